@@ -1,0 +1,1 @@
+"""The Django apps. Private: programs use the REST API."""

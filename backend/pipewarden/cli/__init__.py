@@ -1,0 +1,1 @@
+"""The `pipewarden` command. Its flags and output are public; its modules are private."""

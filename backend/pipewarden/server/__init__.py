@@ -1,0 +1,1 @@
+"""Settings, routes and the web and worker entry points. Private."""
