@@ -1,0 +1,58 @@
+# Each target first installs what it lacks; docs/running.md has the details.
+# ARGS goes to the command behind a target: make run ARGS="--port 8080".
+
+export PATH := $(CURDIR)/.venv/bin:$(PATH)
+SETUP := bash scripts/setup.sh
+BIN := .venv/bin
+NPM := cd frontend && ../$(BIN)/npm
+RUNNING := .running-$(shell echo $$PPID)
+
+.PHONY: help run setup test bench lint api lock
+.NOTPARALLEL:
+
+help:
+	@echo "make run     start Pipewarden with the demo"
+	@echo "make setup   only install, leaving $(BIN)/pipewarden"
+	@echo "make test    run the Python, browser and front-end tests"
+	@echo "make bench   run the benchmarks"
+	@echo "make lint    check style, types and layers"
+	@echo "make api     regenerate the OpenAPI schema and its TypeScript types"
+	@echo "make lock    update requirements.lock from pyproject.toml"
+
+# The file target is how scripts/run.sh learns that make was signalled.
+run: $(RUNNING)
+$(RUNNING): FORCE
+	@exec bash scripts/run.sh $@ $(ARGS)
+FORCE:
+
+setup:
+	@$(SETUP) $(if $(DATABASE_URL),,database) web
+
+test:
+	@$(SETUP) database browser web
+	$(BIN)/pytest $(ARGS)
+	$(NPM) test
+
+bench:
+	@$(SETUP) database browser web
+	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+lint:
+	@$(SETUP) node
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(NPM) run lint
+	$(NPM) run typecheck
+
+api:
+	@$(SETUP) node
+	$(BIN)/python -m django spectacular --settings pipewarden.server.settings \
+		--format openapi-json --file frontend/openapi.json
+	$(NPM) run generate
+
+lock:
+	@$(SETUP) uv
+	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --quiet \
+		--no-annotate --custom-compile-command "make lock" --output-file requirements.lock $(ARGS)
