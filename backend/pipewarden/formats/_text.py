@@ -95,14 +95,15 @@ def choose_encoding(content: bytes, chosen: str | None, declared: str | None, wa
             "encoding",
             _likely(content),
         )
-    if codec not in (stated or "utf-8").replace("iso8859-1", "cp1252").split():
+    if codec != ("cp1252" if stated == "iso8859-1" else stated or "utf-8"):
         reason = (
             f"The file declares {quoted(declared)}, which does not fit"
             if declared
             else "The text is not UTF-8"
         )
         warnings.append(
-            f"{reason}; it was read as {codec}. If {_example(content, codec)} looks wrong, choose the encoding."
+            f"{reason}; it was read as {codec}. "
+            f"If {_example(content, codec)} looks wrong, choose the encoding."
         )
     return codec
 

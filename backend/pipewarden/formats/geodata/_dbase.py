@@ -80,7 +80,7 @@ def _fields(header: bytes) -> list[_Field]:
 def _codec(
     texts: list[tuple[bytes, int]], chosen: str | None, declared: str | None, warnings: list[str]
 ) -> str:
-    """Writers cut text at the field's width, even inside a character, which is no sign of a wrong encoding."""
+    """Writers cut text at the field's width, even inside a character; that is no wrong encoding."""
     for codec in [find_codec(chosen)] if chosen else ["utf-8", find_codec(declared or "")]:
         if codec is None:
             continue

@@ -44,7 +44,8 @@ class Findings:
             gap_m, row = max((gap_m or 0.0, row) for row, gap_m in self.gaps_m.items())
             size = f"{gap_m / 1000:,.1f} km" if gap_m >= 1000 else f"{gap_m:.1f} m"
             widest = f" The widest gap measured between their ends is {size}, in row {row}." if gap_m else ""
-            yield f"Parts do not touch in {rows_named(list(self.gaps_m))}, and were kept as separate lines.{widest}"
+            named = rows_named(list(self.gaps_m))
+            yield f"Parts do not touch in {named}, and were kept as separate lines.{widest}"
         for what, rows in self.notes.items():
             yield _NOTES[what].format(rows=rows_named(list(rows)))
 

@@ -1,0 +1,101 @@
+"""Finds the header row among titles and notes, and the row of units under it."""
+
+import re
+from itertools import zip_longest
+
+from .._names import unique_names
+from .._text import is_placeholder
+from .._unit_names import is_unit
+from ..errors import FormatError
+from ._records import Cell, Line
+
+_SEARCHED_ROWS = 100
+_STARTS_AS_NUMBER = re.compile(r"[-+−<>~$(]? ?[.,]?\d")
+_BRACKETED = re.compile(r"\[(.*)\]|\((.*)\)", re.DOTALL)
+
+
+def is_value(cell: Cell) -> bool:
+    """Whether the cell is a number, a date or a quantity rather than a word."""
+    return isinstance(cell, float) or (cell is not None and _STARTS_AS_NUMBER.match(cell) is not None)
+
+
+def find_header(lines: list[Line]) -> int:
+    """The position of the header: the first row of words that is about as wide as the table."""
+    top = lines[:_SEARCHED_ROWS]
+    widths = [len(line.filled()) for line in top]
+    candidates: list[int] = []
+    data_rows = 0
+    for index, line in enumerate(top):
+        if _could_be_header(line, max(widths)):
+            candidates.append(index)
+            data_rows = 0
+        elif widths[index] >= max(3, 0.75 * max(widths)) and (candidates or not _is_note(line)):
+            data_rows += 1
+        if data_rows >= (1 if candidates and widths[candidates[-1]] >= widths[index] else 3):
+            break
+    if not candidates:
+        raise FormatError("No header row was found; put the columns' names in a row above the values.")
+    widest = max(widths[index] for index in candidates)
+    best = next(index for index in candidates if widths[index] >= min(0.75 * widest, widest - 1))
+    # A wider row of words with numbers right under it is the header, and the one before it a title.
+    for index in candidates:
+        above_values = index + 1 < len(top) and (
+            any(map(is_value, top[index + 1].cells)) or _has_units(top[index + 1])
+        )
+        wider = index > best and widths[index] > widths[best] and not _has_units(top[index])
+        if (
+            wider
+            and above_values
+            and not any(any(map(is_value, line.cells)) for line in top[best + 1 : index + 1])
+        ):
+            best = index
+    return best
+
+
+def is_units_row(line: Line, below: list[Line]) -> bool:
+    """A row of units stands over numbers, which tells it from a row of short words such as "M" and "F"."""
+    if not _has_units(line):
+        return False
+    columns = [
+        index for index, cell in enumerate(line.cells) if isinstance(cell, str) and is_unit(_bare(cell))
+    ]
+    values = (
+        row.cells[index] for row in below[:_SEARCHED_ROWS] for index in columns if index < len(row.cells)
+    )
+    return any(map(is_value, values)) or all(_BRACKETED.fullmatch(str(cell)) for cell in line.filled())
+
+
+def column_names(header: Line, units: Line | None, width: int) -> list[str]:
+    names = []
+    for name, unit in zip_longest(header.cells, units.cells if units else []):
+        text = f"{name:.15g}" if isinstance(name, float) else name or ""
+        unit = _bare(unit).strip() if isinstance(unit, str) else ""
+        repeated = text.endswith((f"[{unit}]", f"({unit})"))
+        names.append(text if is_placeholder(unit) or repeated else f"{text} [{unit}]")
+    return list(unique_names(names + [""] * (width - len(names))))[:width]
+
+
+def _bare(text: str) -> str:
+    return text[1:-1] if _BRACKETED.fullmatch(text) else text
+
+
+def _has_units(line: Line) -> bool:
+    cells = [cell for cell in line.filled() if not is_placeholder(_bare(str(cell)))]
+    if not cells or any(is_value(cell) and not str(cell).startswith(("(", "1/")) for cell in cells):
+        return False
+    return 2 * sum(is_unit(str(cell)) or _bare(str(cell)) != cell for cell in cells) >= len(cells)
+
+
+def _is_note(line: Line) -> bool:
+    cells = [str(cell) for cell in line.filled()]
+    labels = sum(cell.endswith(":") for cell in cells)
+    return cells[0].startswith(("# ", "//")) or (0 < labels < len(cells) and 3 * labels >= len(cells))
+
+
+def _could_be_header(line: Line, widest: int) -> bool:
+    cells = line.filled()
+    if len(cells) < min(2, widest) or 2 * len(cells) < widest or _is_note(line):
+        return False
+    values = [cell for cell in cells if is_value(cell) and not re.search(r"[^\W\d]{4}", str(cell))]
+    years = [cell for cell in values if re.fullmatch(r"(19|20)\d\d(\.0)?", str(cell))]
+    return len(values) <= len(cells) // 8 or (2 <= len(years) == len(values) < len(cells))

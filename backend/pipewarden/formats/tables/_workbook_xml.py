@@ -1,0 +1,85 @@
+"""Two things about a workbook that calamine does not tell: a sheet's extent, and percent formats."""
+
+import posixpath
+import re
+from collections.abc import Iterator, Mapping
+
+from defusedxml.ElementTree import fromstring
+
+from .. import _limits
+from ..errors import FormatError
+
+_CELL = re.compile(rb"<(?:\w+:)?c(\s[^<>]*)?(?<!/)>")
+_ROW = re.compile(rb"<(?:\w+:)?row(\s[^<>]*)?>")
+_ANY_CELL = re.compile(rb"<(?:\w+:)?c[\s/>]")
+_REFERENCE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)""")
+_STYLE = re.compile(rb"""\ss\s*=\s*["'](\d+)""")
+_BUILT_IN_PERCENT_FORMATS = {"9", "10"}
+
+
+def check_extent(xml: bytes) -> None:
+    """Calamine allocates a sheet's whole rectangle, so one far-off cell could exhaust the memory."""
+    if b"sheetData" not in xml:
+        return
+    height = width = 0
+    unaddressed = False
+    for cell in _CELL.finditer(xml):
+        if reference := _REFERENCE.search(cell[1] or b""):
+            row, column = _position(reference)
+            height, width = max(height, row + 1), max(width, column + 1)
+        else:
+            unaddressed = True
+    if unaddressed:
+        rows = _ROW.split(xml)
+        numbered = [_position(found)[0] for tag in rows[1::2] if (found := _REFERENCE.search(tag or b""))]
+        height = max(height, *numbered, 0) + len(rows) // 2 - len(numbered) + 1
+        width += max(len(_ANY_CELL.findall(cells)) for cells in rows[::2])
+    if height * width > _limits.CELLS:
+        raise FormatError(
+            f"A sheet spans {height:,} rows by {width:,} columns, more than {_limits.CELLS:,} cells; "
+            "delete stray cells far from the table, or split it."
+        )
+
+
+def percent_cells(members: Mapping[str, bytes], sheet: str) -> Iterator[tuple[int, int]]:
+    """Row and column, from 0, of each cell that shows 16% while it holds 0.16."""
+    if not (styles := _percent_styles(members.get("xl/styles.xml"))):
+        return
+    for cell in _CELL.finditer(members[_sheet_path(members, sheet)]):
+        style = _STYLE.search(cell[1] or b"")
+        if style and int(style[1]) in styles and (reference := _REFERENCE.search(cell[1])):
+            yield _position(reference)
+
+
+def _position(reference: re.Match[bytes]) -> tuple[int, int]:
+    column = 0
+    for letter in reference[1][:8].upper():
+        column = 26 * column + letter - ord("A") + 1
+    return int(reference[2].lstrip(b"0")[:12] or b"1") - 1, column - 1
+
+
+def _percent_styles(xml: bytes | None) -> set[int]:
+    if not xml:
+        return set()
+    styles = fromstring(xml)
+    formats = _BUILT_IN_PERCENT_FORMATS | {
+        custom.get("numFmtId")
+        for custom in styles.iterfind("{*}numFmts/{*}numFmt")
+        if "%" in re.sub(r'"[^"]*"|[\\_*].', "", custom.get("formatCode", ""))
+    }
+    return {
+        index
+        for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+        if style.get("numFmtId") in formats
+    }
+
+
+def _sheet_path(members: Mapping[str, bytes], sheet: str) -> str:
+    entries = {
+        entry.get("name"): entry for entry in fromstring(members["xl/workbook.xml"]).iterfind(".//{*}sheet")
+    }
+    link = next(value for key, value in entries[sheet].items() if key.endswith("}id"))
+    targets = {
+        item.get("Id"): item.get("Target", "") for item in fromstring(members["xl/_rels/workbook.xml.rels"])
+    }
+    return posixpath.normpath(posixpath.join("/xl", targets[link])).lstrip("/")
