@@ -1,0 +1,43 @@
+"""The base of every API view: default roles, and an audit entry in the transaction of each change."""
+
+from typing import Any
+
+from django.http import QueryDict
+from rest_framework.permissions import SAFE_METHODS
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from pipewarden.apps.accounts.models import AuditEntry
+from pipewarden.apps.accounts.permissions import ENGINEERS, VIEWERS
+
+
+class ApiView(APIView):
+    readers = VIEWERS
+    writers = ENGINEERS
+    audited = True
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        self.actor = request.user.get_username()
+
+    def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
+        if self.audited and request.method not in SAFE_METHODS and response.status_code < 300:
+            created = response.data.get("id", "") if isinstance(response.data, dict) else ""
+            AuditEntry.objects.create(
+                actor=self.actor or request.user.get_username(),
+                method=request.method or "",
+                path=request.path,
+                object_id=str(self.kwargs.get("pk", created)),
+                changes=self.audited_changes(request),
+            )
+        return super().finalize_response(request, response, *args, **kwargs)
+
+    def audited_changes(self, request: Request) -> dict[str, Any]:
+        # A view that has no use for the body has not parsed it, and it need not be parseable.
+        data = getattr(request, "_full_data", None)
+        if isinstance(data, QueryDict):
+            return {key: [str(value) for value in values] for key, values in data.lists()}
+        if isinstance(data, dict):
+            return {key: "(hidden)" if "password" in key else value for key, value in data.items()}
+        return {}

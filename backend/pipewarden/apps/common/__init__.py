@@ -1,0 +1,1 @@
+"""What every app shares: the error shape, paging and bulk writes."""

@@ -1,0 +1,25 @@
+"""Request bodies."""
+
+from collections.abc import Mapping
+from typing import IO, Any
+
+import orjson
+from rest_framework.exceptions import ParseError
+from rest_framework.parsers import BaseParser
+
+
+class JsonParser(BaseParser):
+    """Strict JSON. Unlike the standard parser it refuses 1e999, lone surrogates and runaway nesting."""
+
+    media_type = "application/json"
+
+    def parse(
+        self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
+    ) -> Any:
+        body = stream.read().removeprefix(b"\xef\xbb\xbf")
+        if b"\\u0000" in body:
+            raise ParseError("The body holds a NUL character, which cannot be stored.")
+        try:
+            return orjson.loads(body)
+        except orjson.JSONDecodeError as error:
+            raise ParseError(f"The body is not valid JSON: {error}.") from error

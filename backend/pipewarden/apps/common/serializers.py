@@ -1,0 +1,53 @@
+"""Serializer pieces that several apps use."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from rest_framework import serializers
+from rest_framework.request import Request
+
+
+class FiniteFloatField(serializers.FloatField):
+    """FloatField takes the text "nan", which then passes every bound."""
+
+    def to_internal_value(self, data: Any) -> float:
+        value = super().to_internal_value(data)
+        if isinstance(data, bool) or not math.isfinite(value):
+            self.fail("invalid")
+        return value
+
+
+class StrictSerializer(serializers.Serializer[Any]):
+    """Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping) and (unknown := set(data) - set(self.fields)):
+            raise serializers.ValidationError({key: ["This field is not known."] for key in sorted(unknown)})
+        return super().to_internal_value(data)
+
+
+def bounds_field(**options: Any) -> serializers.ListField:
+    return serializers.ListField(
+        child=serializers.FloatField(),
+        read_only=True,
+        allow_null=True,
+        help_text="West, south, east and north, in degrees.",
+        **options,
+    )
+
+
+class LineStringSerializer(serializers.Serializer[Any]):
+    type = serializers.ChoiceField(["LineString"])
+    coordinates = serializers.ListField(child=serializers.ListField(child=serializers.FloatField()))
+
+
+def validated_query(serializer_class: type[serializers.Serializer[Any]], request: Request) -> dict[str, Any]:
+    serializer = serializer_class(data=request.query_params)
+    serializer.is_valid(raise_exception=True)
+    return dict(serializer.validated_data)
+
+
+class RejectedRowSerializer(serializers.Serializer[Any]):
+    row = serializers.IntegerField(help_text="Counted from 1.")
+    reason = serializers.CharField()

@@ -1,0 +1,1 @@
+"""The Kern River demo and its simulated feed."""

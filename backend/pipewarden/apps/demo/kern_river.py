@@ -1,0 +1,91 @@
+"""The Kern River case of Chalgham (2020), chapter 8: its stations, lengths, pipe, soil and operating means.
+
+The route between the stations is schematic. The valves, the monitoring points, the year, the MAOP and the
+weak stretches are invented for the demo, and say nothing of the real pipeline.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pipewarden.apps.network.properties import Values
+from pipewarden.engine.route import Route
+
+NETWORK_NAME = "Kern River demo"
+PIPELINE_NAME = "Daggett to Dry Lake"
+
+STATIONS_M = {"Daggett": 0.0, "Goodsprings": 165_050.0, "Dry Lake": 304_520.0}
+_WAYPOINTS_DEG = (
+    [(-116.850, 34.851), (-116.520, 35.060), (-116.110, 35.330), (-115.730, 35.570), (-115.412, 35.809)],
+    [
+        *((-115.412, 35.809), (-115.300, 35.900), (-115.430, 36.050), (-115.350, 36.150), (-115.450, 36.290)),
+        *((-115.330, 36.410), (-115.160, 36.340), (-115.030, 36.290), (-114.894, 36.419)),
+    ],
+)
+VALVES_M = [28e3, 56e3, 84e3, 112e3, 140e3, 193e3, 221e3, 249e3, 277e3]
+
+PIPE: Values = {
+    "outside_diameter_mm": 965.2,
+    "wall_thickness_mm": 25.4,
+    "smys_mpa": 448.0,
+    "maop_mpa": 9.2,
+    "install_year": 1992,
+    "coating_life_years": 5.0,
+    "pipe_to_soil_potential_v": -0.86,
+    "soil": "mixed",
+    "class_location": "1",
+    "wetting": "occasionally_wet",
+}
+WEAK_STRETCHES: list[tuple[float, float, Values]] = [
+    (0.0, 14e3, {"wall_thickness_mm": 15.9}),
+    (92e3, 100e3, {"wall_thickness_mm": 14.3, "soil_chloride_ppm": 400.0, "pipe_to_soil_potential_v": -0.7}),
+    (204e3, 238e3, {"wall_thickness_mm": 17.5, "class_location": "2"}),
+]
+
+
+@dataclass(frozen=True)
+class MonitoringPoint:
+    name: str
+    code: str
+    measure_m: float
+    means: dict[str, float]  # by quantity, in the units of SIGNALS
+
+
+# By quantity: the tag's prefix, its unit, and its coefficient of variation (Table 6).
+SIGNALS = {
+    "pressure": ("PT", "bar", 0.10),
+    "temperature": ("TT", "degC", 0.03),
+    "velocity": ("FT", "m/s", 0.05),
+    "co2": ("CO2", "mol%", 0.10),
+    "h2s": ("H2S", "mol%", 0.10),
+    "ph": ("PH", "pH", 0.10),
+    "chloride": ("CL", "ppm", 0.15),
+    "sulfate": ("SO4", "ppm", 0.15),
+}
+MONITORING_POINTS = [
+    MonitoringPoint(
+        "Daggett discharge",
+        "101",
+        200,
+        dict(zip(SIGNALS, (62, 26, 3, 0.56, 0.61, 6.5, 2000, 1000), strict=True)),
+    ),
+    MonitoringPoint("Goodsprings suction", "102", 164_850, {"pressure": 61, "temperature": 15.5}),
+    MonitoringPoint(
+        "Goodsprings discharge",
+        "201",
+        165_250,
+        dict(zip(SIGNALS, (50, 25, 3.5, 0.46, 0.30, 6.7, 1000, 1500), strict=True)),
+    ),
+    MonitoringPoint("Dry Lake suction", "202", 304_320, {"pressure": 49, "temperature": 17.5}),
+]
+
+
+def route() -> Route:
+    """Through the stations, with the measure stretched to each phase's published length."""
+    stations_m = list(STATIONS_M.values())
+    points, measures_m = [_WAYPOINTS_DEG[0][0]], [0.0]
+    for waypoints, start_m, end_m in zip(_WAYPOINTS_DEG, stations_m, stations_m[1:], strict=False):
+        drawn = Route.from_coordinates(waypoints)
+        points += waypoints[1:]
+        measures_m += (start_m + drawn.measures_m[1:] / drawn.end_m * (end_m - start_m)).tolist()
+    return Route(np.array(points), np.array(measures_m).round(3))

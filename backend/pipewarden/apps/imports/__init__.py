@@ -1,0 +1,1 @@
+"""Uploads: preview what a file holds, then commit it whole."""

@@ -1,0 +1,140 @@
+"""From uploaded bytes to a preview, and from a preview to the commit."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from datetime import timedelta
+from itertools import islice
+from typing import Any
+
+import numpy as np
+import shapely
+from django.db import transaction
+from django.db.models.functions import Now
+
+from pipewarden.apps.imports.lines import LinesPlan
+from pipewarden.apps.imports.models import Import, ImportKind
+from pipewarden.apps.imports.plan import Options, Plan, Record, as_text
+from pipewarden.apps.imports.points import PointsPlan
+from pipewarden.apps.imports.ranges import RangesPlan
+from pipewarden.apps.jobs.models import Queue
+from pipewarden.apps.jobs.queue import enqueue
+from pipewarden.apps.jobs.runner import JobContext, handles
+from pipewarden.engine.errors import InputError
+from pipewarden.formats.errors import FormatError, NeedsAnswer
+from pipewarden.formats.geodata import Geodata, is_geodata, read_geodata
+from pipewarden.formats.tables import Table, read_table
+from pipewarden.formats.units import UNITS
+
+_SHORT_JOB_ROWS = 2_000
+_PREVIEW_VERTICES = 200_000
+
+
+@dataclass(frozen=True)
+class _Reading:
+    kind: ImportKind
+    content: Geodata | Table
+    records: Sequence[Record]
+    plan: Plan
+
+
+def _read(files: dict[str, bytes], name: str, chosen: Options) -> _Reading:
+    options = dict(chosen)
+    if is_geodata(files):
+        geodata = read_geodata(files, **{key: options.get(key) for key in ("layer", "crs", "encoding")})
+        records = [Record(feature.row, feature.attributes) for feature in geodata.features]
+        if geodata.kind == "lines":
+            return _Reading(ImportKind.LINES, geodata, records, LinesPlan(geodata, records, options, name))
+        return _Reading(ImportKind.POINTS, geodata, records, PointsPlan(geodata, records, options))
+    if len(files) > 1:
+        raise FormatError("Upload one file at a time. Only the parts of a shapefile go together.")
+    table = read_table(
+        name, files[name], **{key: options.get(key) for key in ("sheet", "encoding", "decimal")}
+    )
+    records = [Record(row.number, dict(zip(table.columns, row.cells, strict=True))) for row in table.rows]
+    return _Reading(ImportKind.PROPERTIES, table, records, RangesPlan(table.columns, records, options))
+
+
+def preview(upload: Import, files: dict[str, bytes]) -> None:
+    """Fills in the upload's preview, or its question. Raises FormatError for a file that cannot be read."""
+    try:
+        reading = _read(files, upload.name, upload.options)
+    except NeedsAnswer as asked:
+        upload.question = {"option": asked.option, "message": str(asked), "choices": list(asked.choices)}
+        upload.preview, upload.geometry = None, ""
+        return
+    content, plan = reading.content, reading.plan
+    upload.question, upload.options = None, plan.options
+    upload.preview = {
+        "kind": reading.kind,
+        "counts": plan.counts,
+        "columns": [{"name": name, "samples": _samples(reading.records, name)} for name in content.columns],
+        "targets": [
+            {"name": target.name, "label": target.label, "units": list(UNITS.get(target.dimension or "", ()))}
+            for target in plan.targets
+        ],
+        "problems": plan.problems,
+        "warnings": [*content.warnings, *plan.warnings],
+        "rejected": sorted(map(asdict, (*content.rejected, *plan.rejected)), key=lambda each: each["row"]),
+        "ignored_values": list(map(asdict, plan.ignored_values)),
+    }
+    if isinstance(content, Geodata):
+        upload.preview["bounds"], upload.geometry = _outline(content)
+        has_measures = any(part.measure is not None for f in content.features for part in f.parts)
+        upload.preview |= {"crs": content.crs, "layers": content.layers, "has_measures": has_measures}
+        upload.options["layer"] = content.layer if len(content.layers) > 1 else None
+    else:
+        upload.preview["sheets"] = content.sheets
+
+
+def _samples(records: Sequence[Record], column: str) -> list[str]:
+    distinct = dict.fromkeys(as_text(record.cells[column]) for record in records[:1_000])
+    return list(islice(filter(None, distinct), 4))
+
+
+def _outline(geodata: Geodata) -> tuple[list[float], str]:
+    """The bounds, and GeoJSON that is light enough for a browser."""
+    parts = [part.lon_lat_deg for feature in geodata.features for part in feature.parts]
+    points = np.concatenate(parts)
+    shape: Any = shapely.multipoints(points)
+    if geodata.kind == "lines":
+        indices = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
+        shape = shapely.multilinestrings(shapely.linestrings(points.round(6), indices=indices))
+        if len(points) > _PREVIEW_VERTICES:
+            shape = shapely.simplify(shape, np.ptp(points, axis=0).max() / 20_000, preserve_topology=False)
+    feature = f'{{"type":"Feature","properties":{{}},"geometry":{shapely.to_geojson(shape)}}}'
+    bounds = [*points.min(axis=0).tolist(), *points.max(axis=0).tolist()]
+    return bounds, f'{{"type":"FeatureCollection","features":[{feature}]}}'
+
+
+def start_commit(upload: Import, created_by: str) -> None:
+    queue = (
+        Queue.SHORT if upload.preview and upload.preview["counts"]["rows"] <= _SHORT_JOB_ROWS else Queue.LONG
+    )
+    upload.job = enqueue(
+        "import", f"Import {upload.name}", {"import": upload.pk}, queue=queue, created_by=created_by
+    )
+    upload.save(update_fields=["job"])
+
+
+@handles("import")
+@transaction.atomic
+def _commit(context: JobContext) -> dict[str, Any]:
+    upload = Import.objects.select_for_update(no_key=True).filter(pk=context.job.arguments["import"]).first()
+    if upload is None:
+        raise InputError("The upload was discarded.")
+    if upload.result is None:  # or an earlier attempt committed, and died before it could say so
+        context.report(0.05, "Reading the file")
+        plan = _read(upload.contents(), upload.name, upload.options).plan
+        if plan.problems:
+            raise InputError(" ".join(plan.problems))
+        context.report(0.2, "Storing")
+        network_id = plan.commit(lambda fraction: context.report(0.2 + 0.8 * fraction, "Storing"))
+        context.report(1, "Finishing")
+        upload.result = {"network": network_id, **plan.counts}
+        upload.save(update_fields=["result"])
+    return dict(upload.result)
+
+
+def prune() -> None:
+    """Forgets uploads that were never committed, after a week."""
+    Import.objects.filter(result__isnull=True, created_at__lt=Now() - timedelta(days=7)).delete()

@@ -1,0 +1,1 @@
+"""Background jobs: rows in PostgreSQL that Celery workers claim."""

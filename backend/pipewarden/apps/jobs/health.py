@@ -1,0 +1,44 @@
+"""Whether the services work: a query, a cache write, and a task that a worker really ran."""
+
+import time
+import uuid
+
+from celery import current_app
+from django.core.cache import cache
+from django.db import Error as DatabaseError
+from kombu.exceptions import OperationalError as BrokerError
+from redis import RedisError
+
+from pipewarden.apps.common.database import fetch
+
+_WORKER_WAIT_SECONDS = 3
+
+
+def check() -> dict[str, bool]:
+    try:
+        database = bool(fetch("SELECT postgis_lib_version()"))
+    except DatabaseError:
+        database = False
+    try:
+        return {"database": database, "redis": True, "worker": _worker_answers()}
+    except (RedisError, BrokerError):
+        return {"database": database, "redis": False, "worker": False}
+
+
+def _worker_answers() -> bool:
+    # Callers within one second share a ping: the route is open to anyone, and must not flood the queue.
+    mine = uuid.uuid4().hex
+    if cache.add("health-ping", mine, 1):
+        current_app.send_task("jobs.ping", (mine,), retry=False, expires=_WORKER_WAIT_SECONDS)
+    elif (mine := cache.get("health-ping")) is None:
+        return _worker_answers()
+    deadline = time.monotonic() + _WORKER_WAIT_SECONDS
+    while not cache.get(f"health-pong:{mine}"):
+        if time.monotonic() > deadline:
+            return False
+        time.sleep(0.02)
+    return True
+
+
+def answer(ping: str) -> None:
+    cache.set(f"health-pong:{ping}", True, 10)

@@ -1,0 +1,1 @@
+"""Pipelines, their properties and assets, segments and map tiles."""

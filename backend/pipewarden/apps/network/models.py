@@ -1,0 +1,195 @@
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from django.contrib.gis.db import models
+from django.contrib.postgres.fields import ArrayField
+from django.db.models.functions import Lower
+
+from pipewarden.engine.route import Route
+
+
+@dataclass(frozen=True)
+class Extent:
+    pipeline_count: int
+    length_m: float
+    bounds: list[float] | None  # west, south, east, north
+
+
+class Network(models.Model):
+    """Pipelines that are managed together, such as one operator's system."""
+
+    name = models.CharField(max_length=200)
+    simulated = models.BooleanField(default=False, help_text="Its properties and readings are not real.")
+    inspect_per_km_year = models.FloatField(default=1e-5, help_text="Failure rate that calls for inspection.")
+    repair_per_km_year = models.FloatField(default=1e-3, help_text="Failure rate that calls for repair.")
+    created_at = models.DateTimeField(auto_now_add=True)
+    # Counters that caches are keyed by: of what the tiles show, and of the forecasts.
+    map_version = models.BigIntegerField(default=0)
+    results_version = models.BigIntegerField(default=0)
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [models.UniqueConstraint(Lower("name"), name="network_name_is_unique")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @cached_property
+    def extent(self) -> Extent:
+        return self.pipelines.extent()
+
+
+class PipelineQuerySet(models.QuerySet["Pipeline"]):
+    def within(self, network: Network | None, pipeline: "Pipeline | None") -> "PipelineQuerySet":
+        """Narrowed to whichever of the two is given."""
+        found = self.filter(network=network) if network else self.all()
+        return found.filter(pk=pipeline.pk) if pipeline else found
+
+    def stale(self) -> "PipelineQuerySet":
+        return self.filter(revision__gt=models.F("assessed_revision"))
+
+    def lock(self) -> list[int]:
+        """Holds the rows until commit. Taken in order, and before any network's row, to avoid deadlock."""
+        return list(
+            self.order_by("pk").select_for_update(no_key=True, of=["self"]).values_list("pk", flat=True)
+        )
+
+    def mark_changed(self) -> None:
+        """Says that an input of the forecast changed. Call it in the transaction that changes the input."""
+        Pipeline.objects.filter(pk__in=self.lock()).update(revision=models.F("revision") + 1)
+
+    def extent(self) -> Extent:
+        count, length_m, *bounds = self.aggregate(
+            count=models.Count("pk"),
+            length=models.Sum(models.F("end_m") - models.F("start_m"), default=0.0),
+            west=models.Min("west_deg"),
+            south=models.Min("south_deg"),
+            east=models.Max("east_deg"),
+            north=models.Max("north_deg"),
+        ).values()
+        return Extent(count, length_m, bounds if count else None)
+
+    def without_geometry(self) -> "PipelineQuerySet":
+        return self.defer("line", "measures_m", "elevations_m", "source_rows")
+
+
+class Pipeline(models.Model):
+    """One unbroken route with a measure along it. The route never changes, so a measure names one place."""
+
+    network = models.ForeignKey(Network, models.CASCADE, related_name="pipelines")
+    name = models.CharField(max_length=200)
+    line = models.LineStringField(geography=True)
+    measures_m = ArrayField(models.FloatField(), help_text="At each vertex.")
+    elevations_m = ArrayField(
+        models.FloatField(), null=True, help_text="At each vertex, if the file had them."
+    )
+    start_m = models.FloatField()
+    end_m = models.FloatField()
+    west_deg = models.FloatField()
+    south_deg = models.FloatField()
+    east_deg = models.FloatField()
+    north_deg = models.FloatField()
+    source_rows = models.JSONField(
+        default=list, help_text="The rows it was imported from, with every column."
+    )
+    revision = models.BigIntegerField(default=1, help_text="Rises whenever an input changes.")
+    assessed_revision = models.BigIntegerField(default=0, help_text="The revision last forecast.")
+
+    objects = PipelineQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint("network", Lower("name"), name="pipeline_name_is_unique")]
+        indexes = [
+            models.Index(
+                fields=["network"],
+                condition=models.Q(revision__gt=models.F("assessed_revision")),
+                name="stale_pipelines",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def route(self) -> Route:
+        return Route(
+            shapely.get_coordinates(shapely.from_wkb(bytes(self.line.wkb))), np.array(self.measures_m)
+        )
+
+    @property
+    def length_m(self) -> float:
+        return self.end_m - self.start_m
+
+    @property
+    def bounds(self) -> list[float]:
+        return [self.west_deg, self.south_deg, self.east_deg, self.north_deg]
+
+    @property
+    def is_stale(self) -> bool:
+        return self.revision > self.assessed_revision
+
+
+class MeasureRange(models.Model):
+    """Anything that lies between two measures of a pipeline."""
+
+    pipeline = models.ForeignKey(Pipeline, models.CASCADE, related_name="+")
+    start_m = models.FloatField()
+    end_m = models.FloatField()
+
+    class Meta:
+        abstract = True
+        ordering = ["pipeline_id", "start_m"]
+
+
+class PropertyRange(MeasureRange):
+    """A stretch with one set of known properties. A pipeline's ranges cover it with no gap or overlap."""
+
+    values = models.JSONField(default=dict, help_text="By the names in formats.properties.")
+
+
+class Phase(MeasureRange):
+    """From one compressor station to the next. Derived."""
+
+    number = models.PositiveIntegerField()
+    name = models.TextField()
+
+
+class Segment(MeasureRange):
+    """A stretch in which no input of the model changes. Derived."""
+
+    phase_number = models.PositiveIntegerField()
+
+
+class MapStretch(MeasureRange):
+    """What the tiles draw: neighbouring segments whose health is the same in every year. Derived."""
+
+    health = models.TextField(help_text="One letter per forecast year, or empty if not assessed.")
+    network = models.ForeignKey(Network, models.CASCADE, related_name="+")
+    line = models.LineStringField(srid=3857)
+
+
+class AssetKind(models.TextChoices):
+    COMPRESSOR_STATION = "compressor_station"
+    VALVE = "valve"
+    MONITORING_POINT = "monitoring_point"
+
+
+class Asset(models.Model):
+    """Something at one measure of a pipeline."""
+
+    pipeline = models.ForeignKey(Pipeline, models.CASCADE, related_name="assets")
+    kind = models.CharField(max_length=32, choices=AssetKind)
+    name = models.CharField(max_length=200)
+    measure_m = models.FloatField()
+    point = models.PointField(help_text="On the route.")
+    offset_m = models.FloatField(default=0, help_text="How far from the route its given position was.")
+    attributes = models.JSONField(default=dict, help_text="The columns of the row it was imported from.")
+
+    class Meta:
+        ordering = ["pipeline_id", "measure_m", "id"]
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,1 @@
+"""Forecasts, system reliability and recommended actions."""

@@ -1,0 +1,92 @@
+"""Everything about the segment at one measure: its forecast and inputs, or why it has none."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from pipewarden.apps.network.models import Phase, Pipeline, Segment
+from pipewarden.apps.reliability import curves, inputs, snapshot
+from pipewarden.apps.reliability.models import Run, SegmentResult
+from pipewarden.engine.errors import InputError
+from pipewarden.engine.segmentation import span_at
+from pipewarden.formats.properties import PROPERTIES, Property
+
+_LEAK_DEPTH_FRACTION = 0.8
+_DESCRIPTIONS = {
+    **PROPERTIES,
+    **{
+        name: Property(name=name, label=label, group="Gas", dimension=dimension, unit=unit)
+        for name, label, dimension, unit in (
+            ("peak_pressure_mpa", "Pressure for burst", "pressure", "MPa"),
+            ("wall_shear_pa", "Wall shear stress", None, "Pa"),
+            ("solids_fraction", "Share of time with solids", None, None),
+        )
+    },
+}
+
+
+def segment_at(pipeline: Pipeline, measure_m: float, run: Run | None) -> dict[str, Any]:
+    # A boundary belongs to the segment that starts there, and the line's end to the last one.
+    inside_m = min(measure_m, pipeline.end_m - 1e-4)
+    covering = {"pipeline": pipeline, "start_m__lte": inside_m, "end_m__gt": inside_m}
+    result = SegmentResult.objects.filter(zone__in=run.zone_ids, **covering).first() if run else None
+    place = result or Segment.objects.get(**covering)
+    return {
+        "network": pipeline.network_id,
+        "pipeline": pipeline.pk,
+        "pipeline_name": pipeline.name,
+        "phase": Phase.objects.get(**covering),
+        "start_m": place.start_m,
+        "end_m": place.end_m,
+        "geometry": {
+            "type": "LineString",
+            "coordinates": pipeline.route.cut(place.start_m, place.end_m).tolist(),
+        },
+        "simulated": pipeline.network.simulated,
+        "stale": pipeline.is_stale or bool(run and not run.is_current),
+        **(_assessed(result, run) if result else _not_assessed(pipeline, inside_m)),
+    }
+
+
+def _assessed(result: SegmentResult, run: Run | None) -> dict[str, Any]:
+    forecast: dict[str, Any] = {}
+    for name, curve in curves.unpack(result.curves).items():
+        band, _, part = name.rpartition(".")
+        (forecast.setdefault(band, {}) if band else forecast)[part] = curve.tolist()
+    forecast |= {
+        "actions": [curves.ACTIONS[letter] for letter in result.health],
+        "leak_depth_mm": _LEAK_DEPTH_FRACTION * result.inputs["wall_thickness_mm"][0],
+        "flags": result.flags,
+        "run": run,
+    }
+    return {
+        "not_assessed_reason": None,
+        "inputs": _listed(result.inputs, result.history),
+        "forecast": forecast,
+    }
+
+
+def _not_assessed(pipeline: Pipeline, measure_m: float) -> dict[str, Any]:
+    [source] = snapshot.take([pipeline.pk])
+    try:
+        source.prepare_at(measure_m)
+        reason = "The forecast has not been computed yet."
+    except InputError as error:
+        reason = str(error)
+    known = inputs.entered(span_at(source.properties, measure_m).value)
+    return {"not_assessed_reason": reason, "inputs": _listed(known, {}), "forecast": None}
+
+
+def _listed(stored: Mapping[str, Sequence[Any]], history: Mapping[str, list[float]]) -> list[dict[str, Any]]:
+    listed = []
+    for name in [
+        *(known for known in _DESCRIPTIONS if known in stored),
+        *sorted(stored.keys() - _DESCRIPTIONS),
+    ]:
+        entry = _DESCRIPTIONS.get(name) or Property(name=name, label=name, group="Other")
+        value, origin, note = stored[name]
+        listed.append(
+            {"name": name, "label": entry.label, "group": entry.group, "dimension": entry.dimension}
+            | {"unit": entry.unit, "value": value, "value_label": entry.choices.get(value), "origin": origin}
+            | {"note": note, "yearly_means": history.get(name)}
+        )
+    return listed

@@ -1,0 +1,57 @@
+from django.contrib.postgres.fields import ArrayField
+from django.db import models
+
+from pipewarden.apps.network.models import MeasureRange, Pipeline
+
+
+class Run(models.Model):
+    """One pipeline's forecast at one time. Only `is_current` ever changes."""
+
+    pipeline = models.ForeignKey(Pipeline, models.CASCADE, related_name="runs")
+    is_current = models.BooleanField(default=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    as_of = models.DateField(help_text="The day that forecast year 0 begins.")
+    model_version = models.CharField(max_length=32)
+    parameters = models.JSONField()
+    assumptions = ArrayField(models.TextField(), help_text="What the model itself assumes.")
+    inspect_per_km_year = models.FloatField()
+    repair_per_km_year = models.FloatField()
+    zone_ids = ArrayField(models.BigIntegerField(), help_text="Its ZoneResults; unchanged ones are shared.")
+    totals = models.BinaryField(help_text="Curves that add over pipelines.")
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["pipeline"], condition=models.Q(is_current=True), name="one_current_run"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Run {self.pk} of pipeline {self.pipeline_id}"
+
+
+class ZoneResult(models.Model):
+    """The forecast of one correlation zone: the unit that is recomputed, or reused while its inputs hold."""
+
+    pipeline = models.ForeignKey(Pipeline, models.CASCADE, related_name="+")
+    is_current = models.BooleanField(default=True)
+    fingerprint = models.CharField(max_length=64, help_text="Hash of every input.")
+    totals = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.fingerprint
+
+
+class SegmentResult(MeasureRange):
+    """A segment's forecast. It names its place by measure, and so outlives a change of segmentation."""
+
+    zone = models.ForeignKey(ZoneResult, models.CASCADE, related_name="segments")
+    inputs = models.JSONField(help_text="By name: value, source and note.")
+    history = models.JSONField(help_text="The yearly means of measured conditions, oldest first.")
+    flags = ArrayField(models.TextField())
+    health = models.TextField(help_text="One letter per forecast year.")
+    rates_per_km_year = ArrayField(
+        models.FloatField(), help_text="Also in `curves`; here for ranking in SQL."
+    )
+    curves = models.BinaryField()

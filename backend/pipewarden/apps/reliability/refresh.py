@@ -1,0 +1,99 @@
+"""Keeps forecasts fresh without anyone asking: at most one job at a time for each network."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from pipewarden.apps.common.database import execute
+from pipewarden.apps.jobs.models import ACTIVE_STATES, Job, JobState
+from pipewarden.apps.jobs.queue import enqueue
+from pipewarden.apps.jobs.runner import JobContext, handles
+from pipewarden.apps.network.models import Network, Pipeline
+from pipewarden.apps.reliability import prognosis
+from pipewarden.apps.reliability.models import Run
+from pipewarden.apps.reliability.snapshot import forecast_start
+from pipewarden.engine.prognosis import MODEL_VERSION
+
+# One part takes a few seconds. More than one goes to the long queue.
+_PART_LENGTH_M = 2_000_000.0
+_PART_PIPELINES = 1_000
+_PAUSE_AFTER_FAILURE = timedelta(minutes=5)
+
+
+def job_key(network_id: int) -> str:
+    return f"prognosis:{network_id}"
+
+
+def start(network: Network, *, created_by: str = "") -> Job:
+    title = f"Forecast {network.name}"
+    return enqueue(
+        "prognosis", title, {"network": network.pk}, key=job_key(network.pk), created_by=created_by
+    )
+
+
+def start_where_stale() -> None:
+    for network in Network.objects.filter(pk__in=Pipeline.objects.stale().values("network")):
+        last = Job.objects.filter(key=job_key(network.pk)).first()
+        if last is None or not _must_wait(last):
+            start(network)
+
+
+def _must_wait(last: Job) -> bool:
+    if last.state in ACTIVE_STATES or last.finished_at is None:
+        return True
+    # Otherwise a fault would repeat, and a cancelled job return, every two seconds.
+    return last.state != JobState.SUCCEEDED and timezone.now() - last.finished_at < _PAUSE_AFTER_FAILURE
+
+
+@handles("prognosis")
+def _forecast_network(context: JobContext) -> dict[str, Any]:
+    stale = Pipeline.objects.filter(network=context.job.arguments["network"]).stale()
+    parts: list[list[int]] = [[]]
+    length_m = 0.0
+    for pk, start_m, end_m in stale.values_list("pk", "start_m", "end_m"):
+        if length_m >= _PART_LENGTH_M or len(parts[-1]) >= _PART_PIPELINES:
+            parts.append([])
+            length_m = 0.0
+        parts[-1].append(pk)
+        length_m += end_m - start_m
+    if len(parts) == 1:
+        return prognosis.update(parts[0], context.report)
+    context.fan_out("prognosis.part", [{"pipelines": part} for part in parts])
+    return {}
+
+
+@handles("prognosis.part")
+def _forecast_part(context: JobContext) -> dict[str, Any]:
+    return prognosis.update(context.job.arguments["pipelines"], context.report)
+
+
+@transaction.atomic
+def expire() -> None:
+    """Marks the forecasts of an earlier month or of an earlier model as stale."""
+    outdated = Run.objects.filter(
+        ~Q(as_of=forecast_start()) | ~Q(model_version=MODEL_VERSION), is_current=True
+    )
+    pipelines = Pipeline.objects.filter(pk__in=outdated.exclude(zone_ids=[]).values("pipeline"))
+    pipelines.exclude(pk__in=pipelines.stale()).mark_changed()
+
+
+@transaction.atomic
+def prune() -> None:
+    """Keeps a day of superseded runs, and the last run of each month; a live feed makes thousands."""
+    execute(
+        """DELETE FROM reliability_run old
+           WHERE NOT is_current AND created_at < now() - interval '1 day' AND EXISTS (
+               SELECT FROM reliability_run later
+               WHERE later.pipeline_id = old.pipeline_id AND later.as_of = old.as_of AND later.id > old.id)"""
+    )
+    execute(
+        """WITH unused AS (
+               DELETE FROM reliability_zoneresult WHERE id IN (
+                   SELECT id FROM reliability_zoneresult WHERE NOT is_current
+                   EXCEPT SELECT unnest(zone_ids) FROM reliability_run WHERE NOT is_current)
+               RETURNING id)
+           DELETE FROM reliability_segmentresult WHERE zone_id IN (SELECT id FROM unused)"""
+    )

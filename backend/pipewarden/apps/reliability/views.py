@@ -1,0 +1,88 @@
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from django_filters import rest_framework as filters
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, mixins, viewsets
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from pipewarden.apps.accounts.base import ApiView
+from pipewarden.apps.accounts.permissions import OPERATORS
+from pipewarden.apps.common.paging import Paging
+from pipewarden.apps.common.serializers import validated_query
+from pipewarden.apps.jobs.serializers import JobSerializer
+from pipewarden.apps.network.filters import OnPipelineFilter
+from pipewarden.apps.network.models import Network, Pipeline
+from pipewarden.apps.network.properties import fit_measure
+from pipewarden.apps.network.serializers import ScopeSerializer
+from pipewarden.apps.reliability import actions, detail, refresh, serializers
+from pipewarden.apps.reliability.models import Run
+from pipewarden.apps.reliability.overview import overview
+
+
+class OverviewView(ApiView):
+    @extend_schema(parameters=[ScopeSerializer], responses=serializers.OverviewSerializer)
+    def get(self, request: Request) -> Response:
+        """Length by health and system reliability, for everything or for one network or pipeline."""
+        scope = validated_query(ScopeSerializer, request)
+        return Response(
+            serializers.OverviewSerializer(overview(scope.get("network"), scope.get("pipeline"))).data
+        )
+
+
+class ActionsView(ApiView, generics.GenericAPIView[Any]):
+    filter_backends = ()
+
+    @extend_schema(
+        parameters=[serializers.ActionQuerySerializer],
+        responses=serializers.RecommendedActionSerializer(many=True),
+    )
+    def get(self, request: Request) -> Response:
+        """The stretches that call for repair or inspection in a forecast year, worst first."""
+        query = validated_query(serializers.ActionQuerySerializer, request)
+        network_id, pipeline_id = (getattr(query.get(name), "pk", None) for name in ("network", "pipeline"))
+        paging = Paging()
+        limit, offset = paging.read_window(request)
+        paging.count, page = actions.ranked(network_id, pipeline_id, query["year"], limit, offset)
+        return paging.get_paginated_response(serializers.RecommendedActionSerializer(page, many=True).data)
+
+
+class ForecastView(ApiView):
+    @extend_schema(
+        parameters=[serializers.ForecastQuerySerializer], responses=serializers.SegmentDetailSerializer
+    )
+    def get(self, request: Request, pk: int) -> Response:
+        """The segment at a measure: its inputs and where they came from, and its curves."""
+        query = validated_query(serializers.ForecastQuerySerializer, request)
+        pipeline = get_object_or_404(Pipeline, pk=pk)
+        runs = pipeline.runs.all()
+        run = (
+            get_object_or_404(runs, pk=query["run"])
+            if "run" in query
+            else runs.filter(is_current=True).first()
+        )
+        segment = detail.segment_at(pipeline, fit_measure(pipeline, query["at"]), run)
+        return Response(serializers.SegmentDetailSerializer(segment).data)
+
+
+class RefreshView(ApiView):
+    writers = OPERATORS
+
+    @extend_schema(request=None, responses={202: JobSerializer})
+    def post(self, request: Request, pk: int) -> Response:
+        """Brings the network's forecast up to date now. It also happens by itself."""
+        job = refresh.start(get_object_or_404(Network, pk=pk), created_by=self.actor)
+        return Response(JobSerializer(job).data, status=202)
+
+
+class RunFilter(OnPipelineFilter):
+    is_current = filters.BooleanFilter()
+
+
+class RunViewSet(ApiView, mixins.ListModelMixin, viewsets.GenericViewSet[Run]):
+    """Stored forecasts, newest first."""
+
+    queryset = Run.objects.defer("totals", "zone_ids")
+    serializer_class = serializers.RunSerializer
+    filterset_class = RunFilter

@@ -1,0 +1,110 @@
+from django.db import models
+
+from pipewarden.apps.network.models import Asset
+from pipewarden.apps.telemetry.quantities import QUANTITIES, Quantity
+from pipewarden.formats.readings import QualityScheme
+
+
+class Source(models.Model):
+    """A system that sends readings. It is created by its first batch."""
+
+    name = models.CharField(max_length=200, unique=True)
+    quality_scheme = models.CharField(
+        max_length=16, blank=True, choices=[(s.value, s.value) for s in QualityScheme]
+    )
+    simulated = models.BooleanField(default=False)
+    last_batch_at = models.DateTimeField(null=True)
+    stored_count = models.BigIntegerField(default=0)
+    rejected_count = models.BigIntegerField(default=0)
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Tag(models.Model):
+    """A stream of readings. It is created by its first reading, and mapped whenever someone gets to it."""
+
+    name = models.CharField(max_length=200, unique=True)
+    asset = models.ForeignKey(Asset, models.SET_NULL, null=True, blank=True, related_name="tags")
+    quantity = models.CharField(max_length=32, blank=True)
+    unit = models.CharField(max_length=16, blank=True, help_text="The unit that the source sends.")
+    stale_after_s = models.PositiveIntegerField(default=900, help_text="When the latest value counts as old.")
+    source = models.ForeignKey(Source, models.PROTECT, null=True, related_name="tags")
+    latest_time = models.DateTimeField(null=True)
+    latest_value = models.FloatField(null=True)
+    latest_quality = models.SmallIntegerField(null=True)
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def measures(self) -> Quantity | None:
+        return QUANTITIES.get(self.quantity)
+
+    def converted(self, raw_value: float | None) -> float | None:
+        """A value as sent, in the unit of the tag's quantity."""
+        if raw_value is None or self.measures is None:
+            return None
+        scale, offset = self.measures.scale_and_offset(self.unit)
+        return raw_value * scale + offset
+
+
+class Reading(models.Model):
+    """A value exactly as it was sent, so that a wrong mapping can be corrected. Partitioned by month."""
+
+    pk = models.CompositePrimaryKey("tag_id", "time")
+    tag = models.ForeignKey(Tag, models.DO_NOTHING, related_name="+")
+    time = models.DateTimeField()
+    value = models.FloatField(null=True)
+    quality = models.SmallIntegerField()
+
+    class Meta:
+        managed = False  # Django cannot declare a partitioned table; a migration makes it
+
+    def __str__(self) -> str:
+        return f"{self.tag_id} at {self.time}"
+
+
+class RejectedReading(models.Model):
+    source = models.ForeignKey(Source, models.CASCADE, related_name="+")
+    received_at = models.DateTimeField(auto_now_add=True)
+    row = models.TextField(help_text="The row as it was sent.")
+    reason = models.TextField()
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.reason
+
+
+class PendingSpan(models.Model):
+    """A time span whose hourly summaries are out of date. Rows are only added and consumed, never merged."""
+
+    tag = models.ForeignKey(Tag, models.CASCADE, related_name="+")
+    first = models.DateTimeField()
+    last = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"{self.tag_id} from {self.first} to {self.last}"
+
+
+class HourlySummary(models.Model):
+    """An hour of a tag's good, plausible readings, in its quantity's unit. Derived."""
+
+    pk = models.CompositePrimaryKey("tag_id", "hour")
+    tag = models.ForeignKey(Tag, models.CASCADE, related_name="+", db_index=False)
+    hour = models.DateTimeField()
+    first_time = models.DateTimeField()
+    mean = models.FloatField(help_text="Weighted by time, from the first reading to the end of the hour.")
+    maximum = models.FloatField()
+    last_value = models.FloatField()
+
+    def __str__(self) -> str:
+        return f"{self.tag_id} at {self.hour}"

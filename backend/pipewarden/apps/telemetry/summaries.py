@@ -1,0 +1,110 @@
+"""Hourly summaries of the readings, and the time-weighted yearly means that the models take from them."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from django.db import transaction
+
+from pipewarden.apps.common.database import execute, fetch
+from pipewarden.apps.network.models import Pipeline
+from pipewarden.apps.telemetry.models import HourlySummary, PendingSpan, Tag
+from pipewarden.apps.telemetry.quantities import QUANTITIES
+from pipewarden.formats.readings import Quality
+
+YEAR = timedelta(days=365.25)
+_HOUR = timedelta(hours=1)
+_SPANS_PER_PASS = 20_000
+
+_SUMMARISE = f"""
+    INSERT INTO telemetry_hourlysummary (tag_id, hour, first_time, mean, maximum, last_value)
+    SELECT %(tag)s, hour, min(time), sum(value * held_s) / sum(held_s), max(value),
+           (array_agg(value ORDER BY time DESC))[1]
+    FROM (
+        SELECT time, date_trunc('hour', time) AS hour, value * %(scale)s + %(offset)s AS value,
+               date_part('epoch', least(lead(time) OVER (ORDER BY time),
+                                        date_trunc('hour', time) + interval '1 hour') - time) AS held_s
+        FROM telemetry_reading
+        WHERE tag_id = %(tag)s AND time >= %(start)s AND time < %(end)s AND quality = {Quality.GOOD:d}
+          AND value BETWEEN (%(minimum)s - %(offset)s) / %(scale)s AND (%(maximum)s - %(offset)s) / %(scale)s
+    ) held GROUP BY hour"""
+
+# A value holds until the next one, for a day at most. The newest holds as long as the one before it did, so
+# that the latest of a monthly laboratory sample counts as much as the earlier ones.
+_YEARLY = """
+    SELECT tag_id, greatest(0, floor(date_part('epoch', %(as_of)s - first_time) / %(year_s)s))::int AS years_ago,
+           sum(mean * inside_s + last_value * after_s) / sum(inside_s + after_s), sum(inside_s + after_s),
+           max(maximum)
+    FROM (
+        SELECT *, date_part('epoch', hour + interval '1 hour' - first_time) AS inside_s,
+               least(86400, coalesce(date_part('epoch', lead(first_time) OVER tag - hour) - 3600,
+                                     date_part('epoch', first_time - lag(hour) OVER tag) - 3600, 0)) AS after_s
+        FROM telemetry_hourlysummary WHERE tag_id = ANY(%(tags)s) WINDOW tag AS (PARTITION BY tag_id ORDER BY hour)
+    ) held GROUP BY 1, 2"""
+
+
+@dataclass(frozen=True)
+class YearSummary:
+    mean: float
+    covered_s: float
+    maximum: float
+
+
+def yearly(tag_ids: Collection[int], as_of: datetime) -> dict[int, dict[int, YearSummary]]:
+    """By tag, then by whole years before `as_of`. Year 0 also takes the readings since then."""
+    found: dict[int, dict[int, YearSummary]] = defaultdict(dict)
+    parameters = {"tags": list(tag_ids), "as_of": as_of, "year_s": YEAR.total_seconds()}
+    for tag_id, years_ago, *summary in fetch(_YEARLY, parameters):
+        found[tag_id][years_ago] = YearSummary(*summary)
+    return dict(found)
+
+
+def redo(tag: Tag) -> None:
+    """Asks for the whole history of a tag to be summarised again, after its quantity or unit changed."""
+    execute(
+        """INSERT INTO telemetry_pendingspan (tag_id, first, last)
+           SELECT tag_id, min(time), max(time) FROM telemetry_reading WHERE tag_id = %s GROUP BY tag_id""",
+        [tag.pk],
+    )
+
+
+@transaction.atomic
+def catch_up() -> None:
+    """Summarises what has arrived, and marks the pipelines whose forecasts it feeds."""
+    if not fetch("SELECT pg_try_advisory_xact_lock(hashtext('telemetry_hourlysummary'))")[0][0]:
+        return
+    pending = list(PendingSpan.objects.order_by("pk")[:_SPANS_PER_PASS])
+    by_tag: dict[int, list[PendingSpan]] = defaultdict(list)
+    for span in pending:
+        by_tag[span.tag_id].append(span)
+    for tag in Tag.objects.filter(pk__in=by_tag):
+        for start, end in _whole_hours(by_tag[tag.pk]):
+            _summarise(tag, start, end)
+    PendingSpan.objects.filter(pk__in=[span.pk for span in pending]).delete()
+    feeding = [name for name, quantity in QUANTITIES.items() if quantity.feeds_forecast]
+    fed = Tag.objects.filter(pk__in=by_tag, quantity__in=feeding).values("asset__pipeline")
+    Pipeline.objects.filter(pk__in=fed).mark_changed()
+
+
+def _whole_hours(spans: list[PendingSpan]) -> list[tuple[datetime, datetime]]:
+    """The spans widened to whole hours, and merged where they then touch."""
+    merged: list[tuple[datetime, datetime]] = []
+    for span in sorted(spans, key=lambda span: span.first):
+        start, last = (time.replace(minute=0, second=0, microsecond=0) for time in (span.first, span.last))
+        if merged and start <= merged[-1][1]:
+            merged[-1] = (merged[-1][0], max(merged[-1][1], last + _HOUR))
+        else:
+            merged.append((start, last + _HOUR))
+    return merged
+
+
+def _summarise(tag: Tag, start: datetime, end: datetime) -> None:
+    HourlySummary.objects.filter(tag=tag, hour__gte=start, hour__lt=end).delete()
+    if quantity := tag.measures:
+        scale, offset = quantity.scale_and_offset(tag.unit)
+        bounds = {"minimum": float(quantity.minimum), "maximum": float(quantity.maximum)}
+        execute(
+            _SUMMARISE,
+            {"tag": tag.pk, "start": start, "end": end, "scale": scale, "offset": offset, **bounds},
+        )

@@ -1,0 +1,6 @@
+from celery import shared_task
+
+from pipewarden.apps.telemetry import ingest, summaries
+
+shared_task(name="telemetry.summarise")(summaries.catch_up)
+shared_task(name="telemetry.prune")(ingest.prune_rejects)

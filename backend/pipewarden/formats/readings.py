@@ -1,0 +1,164 @@
+"""Readings in Pipewarden's JSON. One bad row never costs the others."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta, tzinfo
+from enum import IntEnum, StrEnum
+from typing import NamedTuple
+
+from pipewarden.formats.errors import FormatError, RejectedRow
+
+__all__ = ["Batch", "Quality", "QualityScheme", "Reading", "read_readings"]
+
+# Earlier times come from clocks that were never set.
+_EARLIEST = datetime(1980, 1, 2, tzinfo=UTC)
+_CLOCK_TOLERANCE = timedelta(hours=1)
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_TAG = re.compile(r"[^\x00-\x1f]{1,200}")
+_DECIMAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+
+
+class Quality(IntEnum):
+    """The numbers are stored, and never change."""
+
+    GOOD = 0
+    UNCERTAIN = 1
+    BAD = 2
+
+
+class QualityScheme(StrEnum):
+    """How a source numbers quality: 0 is good in OPC UA, and bad in the other two."""
+
+    OPC_UA = "opc_ua"
+    OPC_DA = "opc_da"
+    SPARKPLUG = "sparkplug"
+
+
+class Reading(NamedTuple):
+    tag: str
+    time: datetime
+    value: float | None  # only a reading that is not good may lack one
+    quality: Quality
+
+
+@dataclass(frozen=True)
+class Batch:
+    readings: tuple[Reading, ...]
+    rejected: tuple[RejectedRow, ...]
+    warnings: tuple[str, ...]
+
+
+def read_readings(
+    rows: Sequence[object], *, now: datetime, scheme: QualityScheme | None = None, zone: tzinfo | None = None
+) -> Batch:
+    """Checks decoded JSON rows of tag, time, value and quality. `zone` is for times that name no offset."""
+    readings, rejected, undecided = [], [], 0
+    latest = now + _CLOCK_TOLERANCE
+    for number, row in enumerate(rows, 1):
+        try:
+            if not isinstance(row, dict):
+                raise FormatError("A reading must be an object with tag, time and value.")
+            tag, time = _tag(row.get("tag")), _time(row.get("time"), zone)
+            if not _EARLIEST <= time <= latest:
+                side = "before 1980" if time < _EARLIEST else "over an hour in the future"
+                raise FormatError(f"The time {time.isoformat()} is {side}. Check the sender's clock.")
+            quality = _quality(row, scheme)
+            value = _value(row.get("value"), quality)
+        except FormatError as error:
+            rejected.append(RejectedRow(number, str(error)))
+        else:
+            undecided += quality is None
+            readings.append(Reading(tag, time, value, Quality.UNCERTAIN if quality is None else quality))
+    warning = (
+        f"{undecided} readings have a quality code whose meaning depends on the scheme, and were stored as "
+        f"uncertain. Declare quality_scheme ({', '.join(QualityScheme)}) and send them again."
+    )
+    return Batch(tuple(readings), tuple(rejected), (warning,) if undecided else ())
+
+
+def _tag(tag: object) -> str:
+    if isinstance(tag, str) and _TAG.fullmatch(tag := tag.strip()):
+        return tag
+    raise FormatError("The tag must be text of 1 to 200 printable characters.")
+
+
+def _time(time: object, zone: tzinfo | None) -> datetime:
+    try:
+        if isinstance(time, int | float) and not isinstance(time, bool):
+            return _since_epoch(time)
+        if not isinstance(time, str):
+            raise FormatError("The time is missing. Give ISO 8601 text or Unix time.")
+        text = time.strip()
+        parsed = (
+            _since_epoch(float(text)) if _DECIMAL.fullmatch(text) else datetime.fromisoformat(text.upper())
+        )
+        if parsed.tzinfo is not None:
+            return parsed.astimezone(UTC)
+        if zone is None:
+            raise FormatError(f"The time {text} has no UTC offset. Add one, or give the batch a timezone.")
+        local = parsed.replace(tzinfo=zone)
+        if local.utcoffset() != local.replace(fold=1).utcoffset():
+            raise FormatError(f"The time {text} is repeated or skipped as clocks change. Add its UTC offset.")
+        return local.astimezone(UTC)
+    except FormatError:
+        raise
+    except (ValueError, OverflowError):
+        raise FormatError(f"The time {str(time)[:40]!r} is neither ISO 8601 nor Unix time.") from None
+
+
+def _since_epoch(count: float) -> datetime:
+    # From 1980 to 5138, seconds, milliseconds, microseconds and nanoseconds cannot be mistaken for each other.
+    for limit, nanoseconds in ((1e11, 10**9), (1e14, 10**6), (1e17, 10**3)):
+        if abs(count) < limit:
+            return _EPOCH + timedelta(microseconds=count * (nanoseconds // 1000))
+    return _EPOCH + timedelta(microseconds=count // 1000)
+
+
+def _value(value: object, quality: Quality | None) -> float | None:
+    number = math.nan
+    if isinstance(value, int | float) or (isinstance(value, str) and _DECIMAL.fullmatch(value.strip())):
+        number = float(value)
+    if math.isfinite(number):
+        return number
+    if quality in (Quality.BAD, Quality.UNCERTAIN):
+        return None
+    raise FormatError(
+        "The value is missing." if value is None else f"The value {value!r:.40} is not a number."
+    )
+
+
+_READING_KEYS = frozenset({"tag", "time", "value"})
+
+
+def _quality(row: dict[str, object], scheme: QualityScheme | None) -> Quality | None:
+    """None for a code that the schemes read differently, when no scheme is declared."""
+    quality = row.get("quality")
+    if quality is None:
+        # A flag under another name must not let a bad reading pass for good.
+        for key in row.keys() - _READING_KEYS - {"quality"}:
+            if key.lower() in ("quality", "q", "qual", "status", "statuscode"):
+                raise FormatError(f"The key {key!r} is not read. Name it 'quality'.")
+        return Quality.GOOD
+    if isinstance(quality, bool):
+        return Quality.GOOD if quality else Quality.BAD
+    if isinstance(quality, str):
+        word = quality.strip().upper()
+        for known in Quality:
+            if word.startswith(known.name):  # also OPC's own names, such as BadCommunicationError
+                return known
+        if re.fullmatch(r"[0-9]{1,10}|0X[0-9A-F]{1,8}", word):
+            quality = int(word, 16 if "X" in word else 10)
+    if not isinstance(quality, int | float) or not -(2**31) <= quality < 2**32 or quality != int(quality):
+        raise FormatError(f"The quality {quality!r:.40} is not good, uncertain, bad or a status code.")
+    meanings = {_decode(int(quality), each) for each in ([scheme] if scheme else QualityScheme)}
+    return meanings.pop() if len(meanings) == 1 else None
+
+
+def _decode(code: int, scheme: QualityScheme) -> Quality:
+    if scheme == QualityScheme.OPC_UA:
+        return {0: Quality.GOOD, 1: Quality.UNCERTAIN}.get(code >> 30 & 3, Quality.BAD)
+    if scheme == QualityScheme.OPC_DA:
+        return {3: Quality.GOOD, 1: Quality.UNCERTAIN}.get(code >> 6 & 3, Quality.BAD)
+    return {192: Quality.GOOD, 500: Quality.UNCERTAIN}.get(code, Quality.BAD)

@@ -1,0 +1,179 @@
+"""Settings, read from the environment. docs/running.md lists the variables."""
+
+import os
+import secrets
+from pathlib import Path
+from typing import Any
+
+import dj_database_url
+
+from pipewarden import __version__
+from pipewarden.server.geolibs import bundled_library
+
+# Without a configured key, sessions end with the process; there is no default secret.
+SECRET_KEY = os.environ.get("PIPEWARDEN_SECRET_KEY") or secrets.token_urlsafe(50)
+DEBUG = False
+ALLOWED_HOSTS = os.environ.get("PIPEWARDEN_ALLOWED_HOSTS", "localhost,127.0.0.1,[::1]").split(",")
+
+REFRESH_SECONDS = float(os.environ.get("PIPEWARDEN_REFRESH_SECONDS", "30"))
+BASEMAP_TILE_URL = os.environ.get("PIPEWARDEN_BASEMAP_TILE_URL") or None
+WEB_DIR = Path(os.environ.get("PIPEWARDEN_WEB_DIR") or Path(__file__).parent / "web")
+MAX_UPLOAD_BYTES = 100 * 2**20
+DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
+
+INSTALLED_APPS = [
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.gis",
+    "django.contrib.postgres",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django_filters",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "rest_framework",
+    "rest_framework_api_key",
+    "pipewarden.apps.accounts",
+    "pipewarden.apps.jobs",
+    "pipewarden.apps.network",
+    "pipewarden.apps.telemetry",
+    "pipewarden.apps.reliability",
+    "pipewarden.apps.imports",
+    "pipewarden.apps.demo",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "django.middleware.gzip.GZipMiddleware",
+    "servestatic.middleware.ServeStaticMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "pipewarden.server.urls"
+# A redirect would turn a feed's POST into a GET, and lose its readings without an error.
+APPEND_SLASH = False
+TEMPLATES = [{"BACKEND": "django.template.backends.django.DjangoTemplates", "APP_DIRS": True}]
+TIME_ZONE = "UTC"
+USE_I18N = False
+
+STATIC_URL = "/static/"
+SERVESTATIC_USE_FINDERS = True
+SERVESTATIC_USE_MANIFEST = False
+SERVESTATIC_ROOT = WEB_DIR if WEB_DIR.is_dir() else None
+SERVESTATIC_IMMUTABLE_FILE_TEST = r"^/assets/"
+
+GDAL_LIBRARY_PATH = bundled_library("pyogrio", "libgdal")
+GEOS_LIBRARY_PATH = bundled_library("shapely", "libgeos_c")
+# Unset addresses lead nowhere, so that a stray command cannot reach some other server on this machine.
+_database: dict[str, Any] = dict(
+    dj_database_url.parse(
+        os.environ.get("DATABASE_URL") or "postgis://%2FDATABASE_URL-is-not-set/pipewarden",
+        engine="django.contrib.gis.db.backends.postgis",
+    )
+)
+_database["ATOMIC_REQUESTS"] = True
+_database["CONN_HEALTH_CHECKS"] = True
+# Compiling a tile query takes longer than running it.
+_database["OPTIONS"] = {"options": "-c jit=off", "connect_timeout": 5, **_database.get("OPTIONS", {})}
+if _pool_size := int(os.environ.get("PIPEWARDEN_DATABASE_POOL", "0")):
+    _database["OPTIONS"]["pool"] = {"min_size": 1, "max_size": _pool_size, "timeout": 10}
+DATABASES = {"default": _database}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+REDIS_URL = os.environ.get("REDIS_URL") or "unix:///REDIS_URL-is-not-set"
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.redis.RedisCache",
+        "LOCATION": REDIS_URL,
+        "KEY_PREFIX": f"pipewarden-{__version__}",
+        "OPTIONS": {"socket_timeout": 2, "socket_connect_timeout": 2},
+    }
+}
+
+AUTH_USER_MODEL = "accounts.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {
+        "NAME": "django.contrib.auth.password_validation.MinimumLengthValidator",
+        "OPTIONS": {"min_length": 10},
+    },
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+]
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "pipewarden.apps.accounts.authentication.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["pipewarden.apps.accounts.permissions.RolePermission"],
+    "DEFAULT_PARSER_CLASSES": ["pipewarden.apps.common.parsers.JsonParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PAGINATION_CLASS": "pipewarden.apps.common.paging.Paging",
+    "DEFAULT_FILTER_BACKENDS": [
+        "django_filters.rest_framework.DjangoFilterBackend",
+        "rest_framework.filters.SearchFilter",
+    ],
+    "DEFAULT_SCHEMA_CLASS": "pipewarden.apps.common.schema.Schema",
+    "EXCEPTION_HANDLER": "pipewarden.apps.common.errors.handle_exception",
+    "DEFAULT_THROTTLE_RATES": {"sign_in": "10/min"},
+    "NUM_PROXIES": 0,
+    "TEST_REQUEST_DEFAULT_FORMAT": "json",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Pipewarden API",
+    "DESCRIPTION": "Values are metric, with the unit in the name. Pressures are gauge and times are UTC.",
+    "VERSION": __version__,
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SERVE_PERMISSIONS": ["rest_framework.permissions.IsAuthenticated"],
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "ENUM_NAME_OVERRIDES": {
+        "ActionEnum": "pipewarden.apps.reliability.serializers.ACTION_CHOICES",
+        "AssetKindEnum": "pipewarden.apps.network.models.AssetKind",
+        "ImportKindEnum": "pipewarden.apps.imports.models.ImportKind",
+        "ImportStateEnum": "pipewarden.apps.imports.models.ImportState",
+        "JobStateEnum": "pipewarden.apps.jobs.models.JobState",
+        "RoleEnum": "pipewarden.apps.accounts.models.Role",
+        "UserRoleEnum": "pipewarden.apps.accounts.models.USER_ROLES",
+    },
+}
+
+CELERY_BROKER_URL = REDIS_URL.replace("unix://", "redis+socket://", 1).replace("?db=", "?virtual_host=")
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_TRANSPORT_OPTIONS = {"visibility_timeout": 4000, "socket_connect_timeout": 2, "max_retries": 1}
+CELERY_TASK_SOFT_TIME_LIMIT = 3500
+CELERY_TASK_TIME_LIMIT = 3600
+CELERY_TASK_DEFAULT_QUEUE = "short"
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_MAX_MEMORY_PER_CHILD = 500_000  # KiB; a worker that imported a large file gives the memory back
+
+_periodic_seconds = {
+    "jobs.recover": 10.0,
+    "jobs.prune": 3600.0,
+    "telemetry.summarise": REFRESH_SECONDS,
+    "telemetry.prune": 3600.0,
+    "reliability.refresh": 2.0,
+    "reliability.expire": 60.0,
+    "reliability.prune": 3600.0,
+    "imports.prune": 3600.0,
+}
+if os.environ.get("PIPEWARDEN_DEMO_FEED") == "1":
+    _periodic_seconds["demo.feed"] = 5.0
+CELERY_BEAT_SCHEDULE = {
+    # Ticks expire, so that a busy or stopped worker does not return to a backlog of them.
+    name: {"task": name, "schedule": seconds, "options": {"expires": max(seconds, 10.0)}}
+    for name, seconds in _periodic_seconds.items()
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+}
