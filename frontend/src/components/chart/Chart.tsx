@@ -1,0 +1,100 @@
+import Box from "@mui/material/Box";
+import Typography from "@mui/material/Typography";
+import { CustomChart, LineChart } from "echarts/charts";
+import { GridComponent, MarkLineComponent, TooltipComponent } from "echarts/components";
+import { init, use as register, type ECharts } from "echarts/core";
+import { SVGRenderer } from "echarts/renderers";
+import { useEffect, useRef, type ReactNode } from "react";
+
+import { usePalette } from "@/lib/palette";
+
+import { buildOption, seriesColour, type ChartSpec } from "./option";
+
+export type { ChartAxis, ChartSeries, ChartSpec } from "./option";
+
+register([LineChart, CustomChart, GridComponent, MarkLineComponent, TooltipComponent, SVGRenderer]);
+
+const DASHES = { solid: undefined, dashed: "5 3", dotted: "2 2", points: "4 20" };
+
+interface ChartProps extends ChartSpec {
+  /** What the chart shows, for those who cannot see it. */
+  label: string;
+  height?: number | string;
+}
+
+/** Lines with bands and thresholds. Values come in display units: convert them with `useUnits`. */
+export function Chart({ label, height = 220, ...spec }: ChartProps) {
+  const palette = usePalette();
+  const container = useRef<HTMLDivElement>(null);
+  const chart = useRef<ECharts>(null);
+
+  useEffect(() => {
+    const element = container.current;
+    if (!element) return;
+    const size = () => ({ width: element.clientWidth || 300, height: element.clientHeight || 150 });
+    const instance = init(element, null, { renderer: "svg", ...size() });
+    const observer = new ResizeObserver(() => instance.resize(size()));
+    observer.observe(element);
+    chart.current = instance;
+    return () => {
+      observer.disconnect();
+      instance.dispose();
+    };
+  }, []);
+
+  useEffect(() => {
+    chart.current?.setOption(buildOption(spec, palette), { replaceMerge: ["series", "yAxis"] });
+  });
+
+  const banded = spec.series.findIndex((series) => series.band);
+  return (
+    <Box sx={{ height, display: "flex", flexDirection: "column", minWidth: 0 }}>
+      <Box sx={{ display: "flex", flexWrap: "wrap", columnGap: 1.5, px: 0.5 }}>
+        <Typography variant="caption" color="textSecondary" sx={{ mr: "auto" }}>
+          {spec.y.title}
+        </Typography>
+        {spec.series.length > 1 &&
+          spec.series.map((series, index) => (
+            <Key key={series.name} name={series.name}>
+              <path
+                d="M0 5h16"
+                stroke={seriesColour(series, index, palette)}
+                strokeWidth={2}
+                strokeDasharray={DASHES[series.line ?? "solid"]}
+              />
+            </Key>
+          ))}
+        {spec.series[banded] && (
+          <Key name={spec.series[banded].band?.name}>
+            <rect
+              width={16}
+              height={10}
+              fill={seriesColour(spec.series[banded], banded, palette)}
+              opacity={0.2}
+            />
+          </Key>
+        )}
+      </Box>
+      <Box sx={{ flex: 1, minHeight: 0, position: "relative" }}>
+        <Box sx={{ position: "absolute", inset: 0 }}>
+          <div ref={container} role="img" aria-label={label} style={{ height: "100%" }} />
+        </Box>
+      </Box>
+    </Box>
+  );
+}
+
+function Key({ name, children }: { name: ReactNode; children: ReactNode }) {
+  return (
+    <Typography
+      variant="caption"
+      color="textSecondary"
+      sx={{ display: "flex", alignItems: "center", gap: 0.5 }}
+    >
+      <svg width={16} height={10} aria-hidden>
+        {children}
+      </svg>
+      {name}
+    </Typography>
+  );
+}

@@ -1,0 +1,27 @@
+import { useQuery, useQueryClient } from "@tanstack/react-query";
+import { useEffect, useRef } from "react";
+
+import { api, unwrap } from "@/api/client";
+
+// What a job can change. Other queries, such as an import's preview, are left alone.
+const CHANGED_BY_JOBS = ["jobs", "networks", "pipelines", "phases", "assets", "overview"];
+
+/** Polls the queued and running jobs, and refreshes the page's data when one of them ends. */
+export function useActiveJobs() {
+  const queryClient = useQueryClient();
+  const { data } = useQuery({
+    queryKey: ["jobs", "active"],
+    queryFn: ({ signal }) =>
+      unwrap(api.GET("/api/v1/jobs/", { params: { query: { active: true, limit: 20 } }, signal })),
+    refetchInterval: ({ state }) => (state.data?.count ? 1000 : 3000),
+  });
+  const known = useRef<number[]>([]);
+  useEffect(() => {
+    const ids = data?.results.map(({ id }) => id) ?? [];
+    if (known.current.some((id) => !ids.includes(id))) {
+      for (const name of CHANGED_BY_JOBS) void queryClient.invalidateQueries({ queryKey: [name] });
+    }
+    known.current = ids;
+  }, [data, queryClient]);
+  return data;
+}

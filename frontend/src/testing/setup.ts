@@ -1,0 +1,20 @@
+import "@testing-library/jest-dom/vitest";
+
+import { cleanup, configure } from "@testing-library/react";
+import { afterEach } from "vitest";
+
+import { reportConnection } from "@/api/connection";
+
+configure({ asyncUtilTimeout: 10_000 });
+
+// jsdom lays nothing out, so nothing is ever resized.
+globalThis.ResizeObserver = class {
+  observe() {}
+  unobserve() {}
+  disconnect() {}
+};
+
+afterEach(() => {
+  cleanup();
+  reportConnection(true);
+});
