@@ -8,7 +8,7 @@ from .errors import FormatError, NeedsAnswer
 
 DECIMAL_MARKS = (".", ",")
 
-_TO_ASCII = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_TO_ASCII = str.maketrans("０１２３４５６７８９．，－＋−–\u00a0\u202f\u2009’", "0123456789.,-+--   '")
 _MARK_NAMES = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
 

@@ -91,7 +91,8 @@ def choose_encoding(content: bytes, chosen: str | None, declared: str | None, wa
         codec = "cp1252"
     else:
         raise NeedsAnswer(
-            "The text is not UTF-8 and its code page is not clear; choose the encoding, or save it as UTF-8.",
+            f"The text near {_example(content, 'utf-8')} is not UTF-8 and its code page is not clear; "
+            "choose the encoding, or save the file as UTF-8.",
             "encoding",
             _likely(content),
         )
@@ -117,8 +118,9 @@ def _decodes(content: bytes, codec: str) -> bool:
 
 
 def _example(content: bytes, codec: str) -> str:
-    text = content.decode(codec)
-    position = found.start() if (found := re.search(r"[^\x00-\x7f]", text)) else 0
+    text = content.decode(codec, errors="replace")
+    found = re.search("\ufffd", text) or re.search(r"[^\x00-\x7f]", text)
+    position = found.start() if found else 0
     before = re.split(r"[\s,;\"]", text[max(position - 15, 0) : position])[-1]
     return quoted(before + re.split(r"[\s,;\"]", text[position : position + 15])[0])
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
-from pyproj.network import set_network_enabled
+from pyproj.network import set_network_enabled  # type: ignore[attr-defined]
 
 from .._wording import quoted
 from ..errors import FormatError, NeedsAnswer
@@ -63,17 +63,7 @@ def to_wgs84(crs: CRS, vertices: Floats, warnings: list[str]) -> None:
         raise NeedsAnswer(
             f"{quoted(crs.name)} cannot be converted to WGS 84; {_GIVE_CODE}.", "crs"
         ) from error
-    with suppress(ProjError):
-        operation = transformer if transformer.has_inverse and transformer.operations else None
-        operation = operation or transformer.get_last_used_operation()
-        if "ballpark" in operation.description.lower():
-            warnings.append(
-                f"No datum shift is known for {crs.name} here, so positions may be 100 m or more off."
-            )
-        elif operation.accuracy > _NOTABLE_DATUM_ERROR_M:
-            warnings.append(
-                f"The shift from {crs.name} to WGS 84 is good to about {operation.accuracy:.0f} m."
-            )
+    _check_datum_shift(crs, transformer, warnings)
     _convert_heights(crs, vertices, warnings)
     _check_area(crs, vertices, warnings)
 
@@ -99,7 +89,7 @@ def _parse(text: str) -> CRS | None:
 
 def _mostly_within(xy: Floats, x_limit: float, y_limit: float) -> bool:
     finite = xy[np.isfinite(xy).all(axis=1)]
-    return 2 * int((np.abs(finite) <= (x_limit, y_limit)).all(axis=1).sum()) >= len(finite)
+    return 2 * int((np.abs(finite) <= (x_limit, y_limit)).all(axis=1).sum()) > len(finite)
 
 
 def _check_magnitudes(crs: CRS, xy: Floats) -> None:
@@ -130,6 +120,15 @@ def _check_magnitudes(crs: CRS, xy: Floats) -> None:
     raise NeedsAnswer(
         f"The coordinates ({example}) cannot be degrees; give the EPSG code of the system they are in.", "crs"
     )
+
+
+def _check_datum_shift(crs: CRS, transformer: Transformer, warnings: list[str]) -> None:
+    with suppress(ProjError):  # raised where there was only one operation to choose from
+        transformer = transformer.get_last_used_operation()
+    if "ballpark" in transformer.description.lower():
+        warnings.append(f"No datum shift is known for {crs.name}, so positions may be 100 m or more off.")
+    elif transformer.accuracy > _NOTABLE_DATUM_ERROR_M:
+        warnings.append(f"The shift from {crs.name} to WGS 84 is good to about {transformer.accuracy:.0f} m.")
 
 
 def _convert_heights(crs: CRS, vertices: Floats, warnings: list[str]) -> None:

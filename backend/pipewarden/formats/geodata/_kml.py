@@ -65,7 +65,7 @@ def kml_sources(
 def _parse(name: str, content: bytes, encoding: str | None, warnings: list[str]) -> Element:
     declared = found[1].decode() if (found := _DECLARED_ENCODING.search(content[:300])) else None
     text = decode(content, encoding, warnings, declared)
-    _limits.check_count(text.count("<"), _limits.CELLS // 2, "XML tags")
+    _limits.check_count(text.count("<"), _limits.XML_TAGS, "XML tags")
     if declaration := _DECLARATION.match(text):
         text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
     # Google Earth uses these two prefixes without always declaring them.

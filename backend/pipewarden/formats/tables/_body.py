@@ -17,7 +17,7 @@ _TOTAL_WORDS = (
     r"|sum|suma|soma|summa|(?:zwischen)?summe"
     r"|gesamt|average|mean|razem|toplam|cəmi|yekun|итого?|всего|合计|合計|小计|小計|总计|總計|합계"
 )
-_TOTAL_ALONE = re.compile(rf"(?:{_TOTAL_WORDS})\s*(?::.*|[-+=\d.,\s]*)|.+ (?:sub)?total:?", re.I)
+_TOTAL_ALONE = re.compile(rf"(?:{_TOTAL_WORDS})(?: ?:.*|[-+=\d.,\s]*)|.+ (?:sub)?total:?", re.I)
 _TOTAL_OF = re.compile(rf"(?:{_TOTAL_WORDS})\b.*", re.I)
 _RULE = re.compile(r"[-=_+*]{3,}")
 _SAMPLE_ROWS = 2_000
@@ -71,9 +71,7 @@ def _is_total(filled: list[str | float], usual_fill: int) -> bool:
     if not isinstance(label, str) or is_value(label):
         return False
     # "Total" is also a company's name, so a row that says more than numbers is data.
-    labelled = _TOTAL_ALONE.fullmatch(label) or (
-        len(filled) < 0.75 * usual_fill and _TOTAL_OF.fullmatch(label)
-    )
+    labelled = _TOTAL_ALONE.fullmatch(label) or (2 * len(filled) <= usual_fill and _TOTAL_OF.fullmatch(label))
     return bool(labelled) and all(is_value(cell) or is_placeholder(str(cell)) for cell in filled[1:])
 
 

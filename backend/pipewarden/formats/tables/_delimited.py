@@ -28,9 +28,8 @@ def split_text(text: str, warnings: list[str]) -> tuple[list[Line], str]:
         text, delimiter = text[hint.end() :], hint[1]
     else:
         delimiter = _find_delimiter(text[:_SAMPLE_CHARS])
-    _limits.check_count(
-        text.count(delimiter) + max(text.count("\n"), text.count("\r")), _limits.CELLS, "cells"
-    )
+    _limits.check_count(text.count(delimiter), _limits.CELLS, "cells")
+    _limits.check_count(max(text.count("\n"), text.count("\r")), _limits.TABLE_ROWS, "rows")
     physical = io.StringIO(text, newline="").readlines()
     reader = csv.reader(physical, delimiter=delimiter, skipinitialspace=True)
     lines, swallowing = [], []

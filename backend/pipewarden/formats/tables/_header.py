@@ -11,6 +11,7 @@ from ._records import Cell, Line
 
 _SEARCHED_ROWS = 100
 _STARTS_AS_NUMBER = re.compile(r"[-+−<>~$(]? ?[.,]?\d")
+_NAME_AFTER_NUMBER = re.compile(r"[^\W\d]{4}|[^\W\d]{2}[-_.]?\d")  # "2015 depth", "21-PT-101"
 _BRACKETED = re.compile(r"\[(.*)\]|\((.*)\)", re.DOTALL)
 
 
@@ -29,39 +30,48 @@ def find_header(lines: list[Line]) -> int:
         if _could_be_header(line, max(widths)):
             candidates.append(index)
             data_rows = 0
-        elif widths[index] >= max(3, 0.75 * max(widths)) and (candidates or not _is_note(line)):
+        elif widths[index] >= max(3, 0.75 * max(widths)) and not _is_note(line):
             data_rows += 1
-        if data_rows >= (1 if candidates and widths[candidates[-1]] >= widths[index] else 3):
+        if data_rows >= (1 if candidates and widths[candidates[-1]] == max(widths) else 3):
             break
     if not candidates:
         raise FormatError("No header row was found; put the columns' names in a row above the values.")
     widest = max(widths[index] for index in candidates)
     best = next(index for index in candidates if widths[index] >= min(0.75 * widest, widest - 1))
-    # A wider row of words with numbers right under it is the header, and the one before it a title.
     for index in candidates:
-        above_values = index + 1 < len(top) and (
-            any(map(is_value, top[index + 1].cells)) or _has_units(top[index + 1])
-        )
-        wider = index > best and widths[index] > widths[best] and not _has_units(top[index])
-        if (
-            wider
-            and above_values
-            and not any(any(map(is_value, line.cells)) for line in top[best + 1 : index + 1])
-        ):
+        if index > best and widths[index] > widths[best] and _follows_title(top, best, index):
             best = index
     return best
 
 
-def is_units_row(line: Line, below: list[Line]) -> bool:
+def _follows_title(lines: list[Line], title: int, index: int) -> bool:
+    """Whether a row of words has numbers right under it, and no table of its own above it."""
+    if index + 1 == len(lines) or _has_units(lines[index]):
+        return False
+    below = lines[index + 1]
+    set_apart = lines[index].number > lines[index - 1].number + 1
+    values_above = any(is_value(cell) for line in lines[title + 1 : index] for cell in line.cells)
+    return (any(map(is_value, below.cells)) or _has_units(below)) and (set_apart or not values_above)
+
+
+def find_units_row(lines: list[Line], header: int) -> int | None:
+    """Historians put a row or two of descriptions between the names and the units."""
+    for index in range(header + 1, min(header + 4, len(lines))):
+        if _is_units_row(lines[index], lines[index + 1 : index + _SEARCHED_ROWS]):
+            return index
+        if any(map(is_value, lines[index].cells)):
+            break
+    return None
+
+
+def _is_units_row(line: Line, below: list[Line]) -> bool:
     """A row of units stands over numbers, which tells it from a row of short words such as "M" and "F"."""
     if not _has_units(line):
         return False
     columns = [
         index for index, cell in enumerate(line.cells) if isinstance(cell, str) and is_unit(_bare(cell))
     ]
-    values = (
-        row.cells[index] for row in below[:_SEARCHED_ROWS] for index in columns if index < len(row.cells)
-    )
+    values = (row.cells[index] for row in below for index in columns if index < len(row.cells))
     return any(map(is_value, values)) or all(_BRACKETED.fullmatch(str(cell)) for cell in line.filled())
 
 
@@ -96,6 +106,6 @@ def _could_be_header(line: Line, widest: int) -> bool:
     cells = line.filled()
     if len(cells) < min(2, widest) or 2 * len(cells) < widest or _is_note(line):
         return False
-    values = [cell for cell in cells if is_value(cell) and not re.search(r"[^\W\d]{4}", str(cell))]
+    values = [cell for cell in cells if is_value(cell) and not _NAME_AFTER_NUMBER.search(str(cell))]
     years = [cell for cell in values if re.fullmatch(r"(19|20)\d\d(\.0)?", str(cell))]
     return len(values) <= len(cells) // 8 or (2 <= len(years) == len(values) < len(cells))

@@ -10,7 +10,7 @@ from .._wording import quoted, rows_named
 from ..errors import FormatError
 from ._body import data_lines
 from ._delimited import split_text
-from ._header import column_names, find_header, is_units_row
+from ._header import column_names, find_header, find_units_row
 from ._records import Line, Row, Table
 from ._values import typed_columns
 from ._workbook import read_sheet
@@ -80,7 +80,11 @@ def read_table(
 
 def _text_of(name: str, content: bytes, encoding: str | None, warnings: list[str]) -> str:
     kind = next((kind for magic, kind in _OTHER_FORMATS.items() if content.startswith(magic)), None)
-    if kind is None and not marked_encoding(content) and _CONTROL_BYTE.search(content[:4096].rstrip(b"\0")):
+    if (
+        kind is None
+        and not marked_encoding(content)
+        and len(_CONTROL_BYTE.findall(content[:4096].rstrip(b"\0"))) > 3
+    ):
         kind = "a binary file"
     if kind is None:
         text = decode(content, encoding, warnings).rstrip("\0\x1a")
@@ -97,7 +101,8 @@ def _split_heading(lines: list[Line], warnings: list[str]) -> tuple[list[Line], 
         warnings.append(
             f"The header was found in row {lines[start].number}; the text in {skipped} was skipped."
         )
-    end = start + 1
-    if end < len(lines) and is_units_row(lines[end], lines[end + 1 :]):
-        end += 1
-    return lines[start:end], lines[end:]
+    if (units := find_units_row(lines, start)) is None:
+        return [lines[start]], lines[start + 1 :]
+    if between := [line.number for line in lines[start + 1 : units]]:
+        warnings.append(f"The text in {rows_named(between)}, between the names and the units, was skipped.")
+    return [lines[start], lines[units]], lines[units + 1 :]

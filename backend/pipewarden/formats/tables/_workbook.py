@@ -13,7 +13,7 @@ from .._names import find_name, tidy
 from .._wording import listed, quoted
 from ..errors import FormatError, NeedsAnswer
 from ._records import Cell, Line
-from ._workbook_xml import check_extent, percent_cells
+from ._workbook_xml import check_extent, check_shared_text, percent_cells
 
 
 def read_sheet(name: str, content: bytes, wanted: str | None) -> tuple[list[Line], str, tuple[str, ...]]:
@@ -26,6 +26,7 @@ def read_sheet(name: str, content: bytes, wanted: str | None) -> tuple[list[Line
         )
     for member in members.values():
         check_extent(member)
+    check_shared_text(members)
     with _explained(name):
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
         used = [

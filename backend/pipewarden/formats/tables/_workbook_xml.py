@@ -1,4 +1,4 @@
-"""Two things about a workbook that calamine does not tell: a sheet's extent, and percent formats."""
+"""What calamine does not tell about a workbook: how much memory it will take, and its percent formats."""
 
 import posixpath
 import re
@@ -14,6 +14,8 @@ _ROW = re.compile(rb"<(?:\w+:)?row(\s[^<>]*)?>")
 _ANY_CELL = re.compile(rb"<(?:\w+:)?c[\s/>]")
 _REFERENCE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)""")
 _STYLE = re.compile(rb"""\ss\s*=\s*["'](\d+)""")
+_SHARED_STRING = re.compile(rb"<(?:\w+:)?si[\s/>]")
+_SHARED_USE = re.compile(rb"""\st\s*=\s*["']s["'][^<>]{0,200}>\s*<(?:\w+:)?v>\s*0*(\d{1,9})""")
 _BUILT_IN_PERCENT_FORMATS = {"9", "10"}
 
 
@@ -34,11 +36,21 @@ def check_extent(xml: bytes) -> None:
         numbered = [_position(found)[0] for tag in rows[1::2] if (found := _REFERENCE.search(tag or b""))]
         height = max(height, *numbered, 0) + len(rows) // 2 - len(numbered) + 1
         width += max(len(_ANY_CELL.findall(cells)) for cells in rows[::2])
-    if height * width > _limits.CELLS:
+    if height * width > _limits.CELLS or height > _limits.TABLE_ROWS:
         raise FormatError(
-            f"A sheet spans {height:,} rows by {width:,} columns, more than {_limits.CELLS:,} cells; "
+            f"A sheet spans {height:,} rows by {width:,} columns, which is over the limit; "
             "delete stray cells far from the table, or split it."
         )
+
+
+def check_shared_text(members: Mapping[str, bytes]) -> None:
+    """Calamine copies a shared string into every cell that uses it."""
+    tables = (xml for path, xml in members.items() if path.lower().endswith("sharedstrings.xml"))
+    for xml in tables:
+        sizes = [len(item) for item in _SHARED_STRING.split(xml)[1:]]
+        uses = (int(use[1]) for member in members.values() for use in _SHARED_USE.finditer(member))
+        total = sum(sizes[index] for index in uses if index < len(sizes))
+        _limits.check_count(total, _limits.UNPACKED_BYTES, "characters")
 
 
 def percent_cells(members: Mapping[str, bytes], sheet: str) -> Iterator[tuple[int, int]]:
