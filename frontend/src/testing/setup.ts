@@ -14,6 +14,9 @@ globalThis.ResizeObserver = class {
   disconnect() {}
 };
 
+// Nor does it draw. ECharts then estimates the width of its labels.
+HTMLCanvasElement.prototype.getContext = () => null;
+
 afterEach(() => {
   cleanup();
   reportConnection(true);

@@ -4,21 +4,21 @@ import { createPortal } from "react-dom";
 
 export const MapContext = createContext<MapLibre | undefined>(undefined);
 
-/** Page content that stands on a place. Use it as a child of `NetworkMap`. */
-export function MapMarker({
-  lon,
-  lat,
-  children,
-}: {
+interface MapMarkerProps {
   lon: number;
   lat: number;
+  zIndex?: number;
   children: ReactNode;
-}) {
+}
+
+/** Page content that stands on a place. Use it as a child of `NetworkMap`. */
+export function MapMarker({ lon, lat, zIndex, children }: MapMarkerProps) {
   const map = use(MapContext);
   const [element] = useState(() => document.createElement("div"));
   useEffect(() => {
     if (!map) return;
     const marker = new Marker({ element, anchor: "bottom" }).setLngLat([lon, lat]).addTo(map);
+    element.style.setProperty("z-index", String(zIndex ?? 0));
     // A click on the marker is not also a click on the map beneath it.
     const keepFromMap = (event: Event) => event.stopPropagation();
     element.addEventListener("click", keepFromMap);
@@ -28,6 +28,6 @@ export function MapMarker({
       element.removeEventListener("click", keepFromMap);
       marker.remove();
     };
-  }, [map, element, lon, lat]);
+  }, [map, element, lon, lat, zIndex]);
   return createPortal(children, element);
 }

@@ -14,7 +14,6 @@ import { usePalette } from "@/lib/palette";
 import { useSession } from "@/lib/session";
 
 import { createMap } from "./createMap";
-import type { Bounds } from "./geometry";
 import { NETWORK_SOURCE, PIPELINE_LAYERS, type MapOverlay } from "./layers";
 import { MapContext } from "./MapMarker";
 import { scenePainter } from "./scene";
@@ -42,7 +41,7 @@ interface NetworkMapProps {
   /** West, south, east, north. The map fits them whenever their values change. */
   bounds?: readonly number[] | null;
   /** Where to go for now, as to one segment. The fit button still returns to `bounds`. */
-  focus?: Bounds;
+  focus?: readonly number[];
   overlays?: MapOverlay[];
   onClick?: (click: MapClick) => void;
   cursor?: "crosshair";
@@ -164,7 +163,7 @@ export function NetworkMap(props: NetworkMapProps) {
   }, [map, boundsKey]);
 
   useEffect(() => {
-    if (map && focus) fit(map, focus, 11, 600);
+    if (map && focus) fit(map, focus, 10.5, 600);
   }, [map, focus]);
 
   useEffect(() => {
@@ -201,7 +200,12 @@ export function NetworkMap(props: NetworkMapProps) {
         minHeight: 200,
         overflow: "hidden",
         bgcolor: palette.land,
-        "& .maplibregl-map": { position: "absolute", inset: 0, font: "inherit" },
+        "& .maplibregl-map": {
+          position: "absolute",
+          inset: 0,
+          isolation: "isolate",
+          font: "inherit",
+        },
         "& .maplibregl-ctrl-scale": {
           bgcolor: "transparent",
           color: "text.secondary",

@@ -1,7 +1,149 @@
-import { NetworkMap } from "@/components/map/NetworkMap";
+import RouteOutlined from "@mui/icons-material/RouteOutlined";
+import Box from "@mui/material/Box";
+import Button from "@mui/material/Button";
+import { Link } from "react-router";
+
+import { ApiError } from "@/api/client";
+import { EmptyState, QueryState } from "@/components/States";
 import { useSelection } from "@/lib/selection";
+import { useHasRole } from "@/lib/session";
+import { useDebounced } from "@/lib/time";
+
+import { ActionList } from "./ActionList";
+import { HealthMap } from "./HealthMap";
+import { LiveValues } from "./LiveValues";
+import {
+  resultsVersion,
+  useActions,
+  useOverview,
+  useSegment,
+  type Overview,
+  type RecommendedAction,
+  type Scope,
+} from "./queries";
+import { ReliabilityPanel } from "./ReliabilityPanel";
+import { SegmentPanel } from "./SegmentPanel";
+import { StatusBar } from "./StatusBar";
+import { useScope } from "./useScope";
+
+const LAYOUT = {
+  display: "grid",
+  gap: 1.5,
+  p: 1.5,
+  gridTemplate:
+    '"status" auto "map" 28rem "actions" 18rem "reliability" 18rem "live" 16rem / minmax(0, 1fr)',
+  "@container screen (min-width: 42rem)": {
+    gridTemplate:
+      '"status status" auto "map map" minmax(24rem, 1fr) "actions reliability" 21rem "live live" 15rem / minmax(0, 1fr) minmax(0, 1fr)',
+    height: "100%",
+    minHeight: "min-content",
+  },
+  "@container screen (min-width: 58rem)": {
+    gridTemplate:
+      '"status status" auto "map actions" minmax(23rem, 1fr) "live reliability" clamp(14.5rem, 29cqh, 22rem) / minmax(0, 1fr) clamp(23rem, 34cqw, 32rem)',
+    minHeight: "46rem",
+  },
+};
 
 export default function OverviewPage() {
-  const { year } = useSelection();
-  return <NetworkMap label="Map of pipeline health" year={year} />;
+  const scope = useScope();
+  const query = useOverview(scope);
+  const { select } = useSelection();
+  if (query.error instanceof ApiError && query.error.code === "invalid") {
+    return (
+      <EmptyState
+        title="This network or pipeline is not here"
+        action={
+          <Button
+            variant="outlined"
+            onClick={() => select({ network: undefined, pipeline: undefined })}
+          >
+            Show all networks
+          </Button>
+        }
+      >
+        It may have been deleted, or the address may be wrong.
+      </EmptyState>
+    );
+  }
+  return (
+    <QueryState query={query}>
+      {(overview) =>
+        overview.pipeline_count === 0 ? (
+          <NoPipelines />
+        ) : (
+          <Dashboard overview={overview} scope={scope} isBehind={query.isPlaceholderData} />
+        )
+      }
+    </QueryState>
+  );
+}
+
+function Dashboard({
+  overview,
+  scope,
+  isBehind,
+}: {
+  overview: Overview;
+  scope: Scope;
+  isBehind: boolean;
+}) {
+  const { pipeline, at, year, select } = useSelection();
+  const version = resultsVersion(overview);
+  const settledYear = useDebounced(year, 120);
+  const actions = useActions(scope, settledYear, version);
+  const areActionsBehind = actions.isPlaceholderData || settledYear !== year;
+  const segment = useSegment(pipeline, at, version);
+  const open = (action: RecommendedAction) =>
+    select({ network: action.network, pipeline: action.pipeline, at: action.worst_measure_m });
+  return (
+    <Box
+      aria-busy={isBehind}
+      sx={{ ...LAYOUT, opacity: isBehind ? 0.45 : 1, transition: "opacity 120ms 150ms" }}
+    >
+      <StatusBar overview={overview} scope={scope} />
+      <HealthMap
+        overview={overview}
+        scope={scope}
+        segment={segment.data}
+        actions={actions.data?.pages[0]?.results ?? []}
+        onOpen={open}
+      />
+      {at === undefined ? (
+        <>
+          <ActionList
+            overview={overview}
+            query={actions}
+            isBehind={areActionsBehind}
+            onOpen={open}
+          />
+          <ReliabilityPanel overview={overview} />
+        </>
+      ) : (
+        <SegmentPanel query={segment} onClose={() => select({ ...scope, at: undefined })} />
+      )}
+      <LiveValues scope={scope} />
+    </Box>
+  );
+}
+
+function NoPipelines() {
+  const { linkTo } = useSelection();
+  const mayEdit = useHasRole("engineer");
+  return (
+    <EmptyState
+      icon={<RouteOutlined />}
+      title="No pipelines yet"
+      action={
+        <Button component={Link} to={linkTo("/network")} variant="contained">
+          {mayEdit ? "Add a pipeline" : "Go to Network"}
+        </Button>
+      }
+    >
+      {mayEdit
+        ? "Upload a shapefile, GeoJSON, GeoPackage or KML file, or draw a line."
+        : "An engineer can add them on the Network page."}{" "}
+      Health and recommended actions appear here once the pipe’s properties are known.
+    </EmptyState>
+  );
 }

@@ -1,0 +1,181 @@
+import ChevronRight from "@mui/icons-material/ChevronRight";
+import Box from "@mui/material/Box";
+import Button from "@mui/material/Button";
+import List from "@mui/material/List";
+import ListItemButton from "@mui/material/ListItemButton";
+import Typography from "@mui/material/Typography";
+import { Link } from "react-router";
+
+import { HealthIcon } from "@/components/Health";
+import { Panel } from "@/components/Panel";
+import { EmptyState, ErrorState, LoadingState } from "@/components/States";
+import { formatCount, humanize } from "@/lib/format";
+import { HEALTH_LABELS, healthTextColour } from "@/lib/health";
+import { usePalette } from "@/lib/palette";
+import { useSelection } from "@/lib/selection";
+import { useUnits } from "@/lib/units";
+
+import type { Overview, RecommendedAction, useActions } from "./queries";
+import { RankBadge } from "./RankBadge";
+import { calendarYear, nextDue, when } from "./status";
+
+interface ActionListProps {
+  overview: Overview;
+  query: ReturnType<typeof useActions>;
+  /** The list is still that of another year or an older forecast. */
+  isBehind: boolean;
+  onOpen: (action: RecommendedAction) => void;
+}
+
+export function ActionList({ overview, query, isBehind, onOpen }: ActionListProps) {
+  const { year } = useSelection();
+  const count = query.data?.pages[0]?.count;
+  const actions = query.data?.pages.flatMap((page) => page.results) ?? [];
+  return (
+    <Panel
+      title="Recommended actions"
+      subtitle={humanize(when(year, overview.as_of))}
+      actions={
+        Boolean(count) && (
+          <Typography variant="caption" color="textSecondary">
+            {count?.toLocaleString("en-US")} · worst first
+          </Typography>
+        )
+      }
+      sx={{ gridArea: "actions" }}
+    >
+      {count === undefined && query.isError ? (
+        <ErrorState error={query.error} onRetry={() => void query.refetch()} />
+      ) : count === undefined || (count === 0 && isBehind) ? (
+        <LoadingState />
+      ) : count === 0 ? (
+        <NoActions overview={overview} />
+      ) : (
+        <List
+          component="ol"
+          disablePadding
+          aria-busy={isBehind}
+          sx={{ opacity: isBehind ? 0.45 : 1, transition: "opacity 120ms 150ms" }}
+        >
+          {actions.map((action) => (
+            <li key={action.rank}>
+              <ActionRow action={action} asOf={overview.as_of} onClick={() => onOpen(action)} />
+            </li>
+          ))}
+          {query.hasNextPage && (
+            <li>
+              <Button
+                fullWidth
+                loading={query.isFetchingNextPage}
+                onClick={() => void query.fetchNextPage()}
+              >
+                Show more
+              </Button>
+            </li>
+          )}
+        </List>
+      )}
+    </Panel>
+  );
+}
+
+function ActionRow({
+  action,
+  asOf,
+  onClick,
+}: {
+  action: RecommendedAction;
+  asOf: string | null;
+  onClick: () => void;
+}) {
+  const units = useUnits();
+  const palette = usePalette();
+  const due =
+    action.due_year === 0 || !asOf ? "due now" : `due ${calendarYear(asOf, action.due_year)}`;
+  const side = { flex: "none", textAlign: "right" };
+  return (
+    <ListItemButton
+      divider
+      onClick={onClick}
+      sx={{ alignItems: "flex-start", gap: 1.25, py: 1.125, pl: 2, pr: 0.75 }}
+    >
+      <RankBadge action={action} />
+      <Box
+        sx={{
+          flex: 1,
+          minWidth: 0,
+          "& > div": {
+            display: "flex",
+            justifyContent: "space-between",
+            alignItems: "baseline",
+            gap: 1,
+          },
+        }}
+      >
+        <div>
+          <Typography sx={{ fontWeight: 600 }}>
+            <span style={{ color: healthTextColour(action.action, palette) }}>
+              {HEALTH_LABELS[action.action]}
+            </span>{" "}
+            {units.formatRange(action.start_m, action.end_m, "measure_m")}
+          </Typography>
+          <Typography sx={{ ...side, fontWeight: 560 }}>
+            {units.formatValue(action.rate_per_km_year, "per_km_year")}
+          </Typography>
+        </div>
+        <div>
+          <Typography variant="caption" noWrap title={action.pipeline_name}>
+            {action.pipeline_name}
+          </Typography>
+          <Typography variant="caption" color="textSecondary" sx={side}>
+            peak, {units.label("per_km_year")}
+          </Typography>
+        </div>
+        <Typography variant="caption" component="p" color="textSecondary">
+          {humanize(action.side)} corrosion, {action.mode} · {due}
+          {action.assumed_count > 0 && ` · ${formatCount(action.assumed_count, "input")} assumed`}
+        </Typography>
+      </Box>
+      <ChevronRight
+        fontSize="small"
+        sx={{ alignSelf: "center", color: "text.secondary", ml: -0.75 }}
+      />
+    </ListItemButton>
+  );
+}
+
+function NoActions({ overview }: { overview: Overview }) {
+  const { year, select, linkTo } = useSelection();
+  if (!overview.system) {
+    return (
+      <EmptyState
+        icon={<HealthIcon health="not_assessed" />}
+        title="No advice without a forecast"
+        action={
+          <Button component={Link} to={linkTo("/network")} variant="outlined" size="small">
+            Enter pipe properties
+          </Button>
+        }
+      >
+        A line needs at least its diameter, wall thickness and MAOP to be assessed.
+      </EmptyState>
+    );
+  }
+  const due = nextDue(overview, year);
+  const isPartial = overview.health.not_assessed_m > 0;
+  return (
+    <EmptyState
+      icon={<HealthIcon health={isPartial ? "not_assessed" : "nothing"} />}
+      title={isPartial ? "Nothing to do on the assessed pipe" : "Nothing to do"}
+      action={
+        due && (
+          <Button variant="outlined" size="small" onClick={() => select({ year: due.year })}>
+            Show the first {due.work}
+          </Button>
+        )
+      }
+    >
+      Every assessed segment is below the inspection threshold {when(year, overview.as_of)}.
+    </EmptyState>
+  );
+}

@@ -1,0 +1,78 @@
+import Box from "@mui/material/Box";
+import Typography from "@mui/material/Typography";
+
+import { Chart } from "@/components/chart/Chart";
+import { Panel } from "@/components/Panel";
+import { EmptyState } from "@/components/States";
+import { formatCount, formatReliability } from "@/lib/format";
+import { useSelection } from "@/lib/selection";
+
+import type { Overview } from "./queries";
+import { yearAxis, YEARS } from "./yearAxis";
+
+const complement = (curve: number[]) => curve.map((value) => 1 - value);
+// Ticks are round probabilities, so twelve digits only remove the noise of the subtraction.
+const formatTick = (failure: number) => String(Number((100 - 100 * failure).toPrecision(12)));
+
+export function ReliabilityPanel({ overview: { system, health, as_of } }: { overview: Overview }) {
+  const { year } = useSelection();
+  // Over no time at all, every system is reliable.
+  const span = Math.max(year, 1);
+  const period = span === 1 ? "the next year" : `the next ${formatCount(span, "year")}`;
+  const figure = formatReliability(system?.failure_probability[span]);
+  return (
+    <Panel
+      title="System reliability"
+      subtitle={system && health.not_assessed_m > 0 && "Assessed pipe only"}
+      sx={{ gridArea: "reliability" }}
+    >
+      {system ? (
+        <Box
+          sx={{
+            display: "grid",
+            gridTemplateRows: "auto minmax(0, 1fr)",
+            gap: 0.25,
+            height: "100%",
+            px: 1.5,
+            py: 0.75,
+          }}
+        >
+          <Typography variant="caption" color="textSecondary" sx={{ px: 0.5 }}>
+            <Typography component="span" variant="h6" color="textPrimary">
+              {figure}
+            </Typography>{" "}
+            no corrosion failure in {period}
+          </Typography>
+          {/* Drawn as the probability of failure, upside down, which keeps its precision near 100 %. */}
+          <Chart
+            label={`System reliability over 30 years: ${figure} for ${period}`}
+            height="100%"
+            x={yearAxis(as_of)}
+            y={{
+              title: "Reliability (%), if no work is done",
+              inverse: true,
+              min: 0,
+              format: formatReliability,
+              formatTick,
+            }}
+            series={[
+              {
+                name: "Reliability",
+                x: YEARS,
+                y: system.failure_probability,
+                band: {
+                  name: "5–95 % growth",
+                  low: complement(system.reliability_low),
+                  high: complement(system.reliability_high),
+                },
+              },
+            ]}
+            markerX={year || undefined}
+          />
+        </Box>
+      ) : (
+        <EmptyState title="Unknown">No pipe has been assessed.</EmptyState>
+      )}
+    </Panel>
+  );
+}

@@ -1,0 +1,166 @@
+import Close from "@mui/icons-material/Close";
+import Box from "@mui/material/Box";
+import Button from "@mui/material/Button";
+import IconButton from "@mui/material/IconButton";
+import Paper from "@mui/material/Paper";
+import Tab from "@mui/material/Tab";
+import Tabs from "@mui/material/Tabs";
+import Typography from "@mui/material/Typography";
+import { useEffect, useRef, useState } from "react";
+import { Link } from "react-router";
+
+import { HealthChip } from "@/components/Health";
+import { QueryState } from "@/components/States";
+import { formatCount } from "@/lib/format";
+import { useSelection } from "@/lib/selection";
+import { useUnits } from "@/lib/units";
+
+import { SimulatedChip, UpdatingChip } from "./Chips";
+import type { Segment, useSegment } from "./queries";
+import { SegmentCurves } from "./SegmentCurves";
+import { SegmentInputs } from "./SegmentInputs";
+import { SegmentModel } from "./SegmentModel";
+import { explainAction, when } from "./status";
+
+type TabName = "forecast" | "inputs" | "model";
+
+export function SegmentPanel({
+  query,
+  onClose,
+}: {
+  query: ReturnType<typeof useSegment>;
+  onClose: () => void;
+}) {
+  const units = useUnits();
+  const [tab, setTab] = useState<TabName>("forecast");
+  const segment = query.data;
+  // The panel replaces the list that had the keyboard's focus.
+  const panel = useRef<HTMLElement>(null);
+  useEffect(() => panel.current?.focus({ preventScroll: true }), []);
+  return (
+    <Paper
+      ref={panel}
+      component="section"
+      aria-label="Segment"
+      variant="outlined"
+      tabIndex={-1}
+      onKeyDown={(event) => event.key === "Escape" && onClose()}
+      sx={{
+        gridArea: "actions / actions / reliability / reliability",
+        display: "flex",
+        flexDirection: "column",
+        minHeight: 0,
+        overflow: "hidden",
+        outline: 0,
+      }}
+    >
+      <Box sx={{ display: "flex", alignItems: "flex-start", gap: 1, pl: 2, pr: 1, pt: 1.25 }}>
+        <Box sx={{ flex: 1, minWidth: 0 }}>
+          <Typography variant="h6" component="h2" sx={{ lineHeight: 1.4 }}>
+            Segment {segment && units.formatRange(segment.start_m, segment.end_m, "measure_m")}
+          </Typography>
+          {segment && (
+            <Typography
+              variant="caption"
+              component="p"
+              color="textSecondary"
+              sx={{ overflowWrap: "anywhere" }}
+            >
+              {segment.pipeline_name} · {segment.phase.name}
+            </Typography>
+          )}
+        </Box>
+        <IconButton size="small" aria-label="Close segment" onClick={onClose}>
+          <Close fontSize="small" />
+        </IconButton>
+      </Box>
+      <Box sx={{ flex: 1, minHeight: 0, overflowY: "auto" }}>
+        <QueryState query={query}>
+          {(data) => <Details segment={data} tab={tab} onTab={setTab} />}
+        </QueryState>
+      </Box>
+    </Paper>
+  );
+}
+
+function Details({
+  segment,
+  tab,
+  onTab,
+}: {
+  segment: Segment;
+  tab: TabName;
+  onTab: (tab: TabName) => void;
+}) {
+  const { year, linkTo } = useSelection();
+  const units = useUnits();
+  const { forecast, inputs } = segment;
+  const assumed = inputs.filter(({ origin }) => origin === "assumed").length;
+  return (
+    <>
+      <Box sx={{ display: "grid", justifyItems: "start", gap: 1, px: 2, py: 1 }}>
+        <Box
+          sx={{ display: "flex", flexWrap: "wrap", alignItems: "center", gap: 0.75, width: "100%" }}
+        >
+          <HealthChip health={forecast?.actions[year] ?? "not_assessed"} />
+          <Typography variant="caption" color="textSecondary" sx={{ mr: "auto" }}>
+            {forecast && when(year, forecast.run.as_of)}
+          </Typography>
+          {segment.stale && <UpdatingChip />}
+          {segment.simulated && <SimulatedChip />}
+        </Box>
+        <Typography variant="body2">
+          {forecast ? explainAction(forecast, year, units) : segment.not_assessed_reason}
+        </Typography>
+        {!forecast && (
+          <Button
+            component={Link}
+            to={linkTo("/network")}
+            variant="outlined"
+            size="small"
+            sx={{ mb: 1 }}
+          >
+            Enter pipe properties
+          </Button>
+        )}
+      </Box>
+      {forecast ? (
+        <>
+          <Tabs
+            value={tab}
+            onChange={(_, next: TabName) => onTab(next)}
+            aria-label="Segment details"
+            sx={{
+              position: "sticky",
+              top: 0,
+              zIndex: 1,
+              px: 0.5,
+              bgcolor: "background.paper",
+              borderBottom: 1,
+              borderColor: "divider",
+              "& .MuiTab-root": { px: 1.5 },
+            }}
+          >
+            <Tab value="forecast" label="Forecast" />
+            <Tab value="inputs" label={assumed ? `Inputs · ${assumed} assumed` : "Inputs"} />
+            <Tab
+              value="model"
+              label={
+                forecast.flags.length
+                  ? `Model · ${formatCount(forecast.flags.length, "flag")}`
+                  : "Model"
+              }
+            />
+          </Tabs>
+          <div role="tabpanel" aria-label={tab}>
+            {tab === "forecast" && <SegmentCurves forecast={forecast} year={year} />}
+            {tab === "inputs" && <SegmentInputs inputs={inputs} />}
+            {tab === "model" && <SegmentModel forecast={forecast} />}
+          </div>
+        </>
+      ) : (
+        inputs.length > 0 && <SegmentInputs inputs={inputs} />
+      )}
+    </>
+  );
+}

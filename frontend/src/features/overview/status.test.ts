@@ -1,0 +1,51 @@
+import { expect, test } from "vitest";
+
+import { unitsFor } from "@/lib/units";
+
+import { explainAction, headline } from "./status";
+import { OVERVIEW, SEGMENT } from "./testData";
+import { YEARS } from "./yearAxis";
+
+const metric = unitsFor("metric");
+
+test.each([
+  [0, "nothing", "No action needed now", "The first inspection falls due in 5 years (2035)."],
+  [
+    5,
+    "inspect",
+    "2 km will need inspection in 5 years (2035)",
+    "first repair falls due in 12 years (2042).",
+  ],
+  [30, "repair", "2 km will need repair in 30 years (2060)", "no work is done"],
+])("the headline in year %i", (year, health, title, detail) => {
+  const status = headline(OVERVIEW, year, metric);
+  expect(status).toMatchObject({ health, title });
+  expect(status.detail).toContain(detail);
+});
+
+test("even a few metres that are not assessed rule out an all-clear", () => {
+  const overview = { ...OVERVIEW, health: { ...OVERVIEW.health, not_assessed_m: 12 } };
+  expect(headline(overview, 0, metric)).toMatchObject({
+    health: "not_assessed",
+    title: "0.012 km is not assessed",
+  });
+  expect(headline(overview, 30, metric).detail).toContain("0.012 km is not assessed");
+});
+
+test("a network with no forecast is not called healthy", () => {
+  const none = YEARS.map(() => 0);
+  const health = { nothing_m: none, inspect_m: none, repair_m: none, not_assessed_m: 100_000 };
+  expect(headline({ ...OVERVIEW, health }, 0, metric)).toMatchObject({
+    health: "not_assessed",
+    title: "Not assessed yet",
+  });
+});
+
+test("a segment's reason gives its rate and the threshold in the same units", () => {
+  expect(explainAction(SEGMENT.forecast!, 0, metric)).toBe(
+    "The failure rate is 3.0×10⁻⁹ per km-year, below the inspection threshold of 1.0×10⁻⁵. Inspection falls due in 5 years (2035).",
+  );
+  expect(explainAction(SEGMENT.forecast!, 12, unitsFor("us"))).toBe(
+    "The failure rate is 3.2×10⁻³ per mile-year, above the repair threshold of 1.6×10⁻³. Most of it is external corrosion, and a leak is likelier than a burst.",
+  );
+});
