@@ -46,9 +46,7 @@ class Route:
         if points.ndim != 2 or points.shape[1] != 2 or len(points) < 2:
             raise InputError("A route needs at least two points, each a longitude and a latitude.")
         if not (np.abs(points) <= (180, 90)).all():
-            raise InputError(
-                "Longitude runs from -180 to 180 and latitude from -90 to 90. Check that they are not swapped."
-            )
+            raise InputError("Longitude runs from -180 to 180 and latitude from -90 to 90. Are they swapped?")
         return cls(points, np.concatenate([[0.0], np.cumsum(_edges(points)[1])]).round(3))
 
     @property

@@ -19,6 +19,8 @@ _GRADES_KSI_ISO = {"A25": (25, 175), "A": (30, 210), "B": (35, 245)} | {
         (42, 46, 52, 56, 60, 65, 70, 80, 100), (290, 320, 360, 390, 415, 450, 485, 555, 690), strict=True
     )
 }
+_YEAR_FIRST = re.compile(r"(\d{4})(?:[-/.]\d\d?[-/.]\d\d?|[01]\d[0-3]\d)(?:[T ].*)?")
+_YEAR_LAST = re.compile(r"(?:[A-Za-z]{3}, )?\w{1,9}[-/. ]\w{1,9}[-/., ] ?(\d{4})(?: .*)?")
 GRADE_SMYS_MPA = {grade: round(ksi * 6.894757, 2) for grade, (ksi, _) in _GRADES_KSI_ISO.items()}
 
 
@@ -38,14 +40,20 @@ class Property:
     headers: tuple[str, ...] = ()  # what files call the column, besides the label
     spellings: Mapping[str, str] = field(default_factory=dict)  # what files call a choice
 
-    def parse(self, value: str | float, *, unit: str | None = None) -> PropertyValue:
+    def parse(
+        self, value: str | float, *, unit: str | None = None, decimal: str | None = None
+    ) -> PropertyValue:
         """The value as it is stored. A bare number is in `unit`, or else in the property's own."""
         if self.choices:
             return self._parse_choice(value)
         if self.dimension is None or self.unit is None:
             return _parse_year(value)
         number = parse_quantity(
-            value, dimension=self.dimension, to_unit=self.unit, default_unit=unit or self.unit
+            value,
+            dimension=self.dimension,
+            to_unit=self.unit,
+            default_unit=unit or self.unit,
+            decimal=decimal,
         )
         # Nine digits drop the noise of conversion, so that 24 in equals 609.6 mm.
         number = float(f"{number:.9g}")
@@ -57,13 +65,14 @@ class Property:
             shown = unit or self.unit
             low, high, given = (convert(x, self.unit, shown) for x in (self.minimum, self.maximum, number))
             raise FormatError(
-                f"{self.label} of {given:g} {shown} is outside {low:.4g} to {high:.6g} {shown}. Check the unit."
+                f"{self.label} of {given:g} {shown} is outside {low:.4g} to {high:.6g} {shown}. "
+                "Check the unit."
             )
         return number
 
     def _parse_choice(self, value: str | float) -> str:
         text = value if isinstance(value, str) else f"{value:g}"
-        key = re.sub(r"api5l|psl[12]|grade|class|^gr", "", _letters_and_digits(text))
+        key = _letters_and_digits(re.sub(r"(?i)api.?5l|psl.?[12]|grade|class|\bgr\b", "", text))
         key = re.sub(r"^([xl]\d+)[mnqr][beso]?$", r"\1", key)  # delivery condition, as in X70M or L360NB
         for choice, label in self.choices.items():
             if key in (_letters_and_digits(choice), _letters_and_digits(label)):
@@ -79,9 +88,9 @@ def _letters_and_digits(text: str) -> str:
 
 def _parse_year(value: str | float) -> int:
     # Files often give the day of installation, with the year first or last.
-    years = re.findall(r"(?<!\d)\d{4}(?!\d)", value) if isinstance(value, str) else []
-    is_date = isinstance(value, str) and len(years) == 1 and re.search(r"\w[-/. ]+\w+[-/., ]+\d", value)
-    year = float(years[0]) if is_date else parse_number(value)
+    text = value.strip() if isinstance(value, str) else f"{value:.15g}"
+    date = _YEAR_FIRST.fullmatch(text) or _YEAR_LAST.fullmatch(text)
+    year = float(date[1]) if date else parse_number(value)
     this_year = datetime.now(UTC).year
     if not 1880 <= year <= this_year or year != int(year):
         raise FormatError(f"Year installed must be a year from 1880 to {this_year}, not {value}.")

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, tzinfo
 from enum import IntEnum, StrEnum
@@ -16,7 +17,7 @@ __all__ = ["Batch", "Quality", "QualityScheme", "Reading", "read_readings"]
 _EARLIEST = datetime(1980, 1, 2, tzinfo=UTC)
 _CLOCK_TOLERANCE = timedelta(hours=1)
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
-_TAG = re.compile(r"[^\x00-\x1f]{1,200}")
+_TAG = re.compile(r"[^\x00-\x1f\ud800-\udfff]{1,200}")
 _DECIMAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 
 
@@ -97,10 +98,12 @@ def _time(time: object, zone: tzinfo | None) -> datetime:
         if parsed.tzinfo is not None:
             return parsed.astimezone(UTC)
         if zone is None:
-            raise FormatError(f"The time {text} has no UTC offset. Add one, or give the batch a timezone.")
+            raise FormatError(f"The time {parsed} has no UTC offset. Add one, or give the batch a timezone.")
         local = parsed.replace(tzinfo=zone)
         if local.utcoffset() != local.replace(fold=1).utcoffset():
-            raise FormatError(f"The time {text} is repeated or skipped as clocks change. Add its UTC offset.")
+            raise FormatError(
+                f"The time {parsed} is repeated or skipped as clocks change. Add its UTC offset."
+            )
         return local.astimezone(UTC)
     except FormatError:
         raise
@@ -109,17 +112,18 @@ def _time(time: object, zone: tzinfo | None) -> datetime:
 
 
 def _since_epoch(count: float) -> datetime:
-    # From 1980 to 5138, seconds, milliseconds, microseconds and nanoseconds cannot be mistaken for each other.
-    for limit, nanoseconds in ((1e11, 10**9), (1e14, 10**6), (1e17, 10**3)):
+    # From 1980 to 5138, a count of seconds, milli-, micro- or nanoseconds tells its unit by its size.
+    for limit, microseconds in ((1e11, 10**6), (1e14, 10**3), (1e17, 1)):
         if abs(count) < limit:
-            return _EPOCH + timedelta(microseconds=count * (nanoseconds // 1000))
+            return _EPOCH + timedelta(microseconds=count * microseconds)
     return _EPOCH + timedelta(microseconds=count // 1000)
 
 
 def _value(value: object, quality: Quality | None) -> float | None:
     number = math.nan
     if isinstance(value, int | float) or (isinstance(value, str) and _DECIMAL.fullmatch(value.strip())):
-        number = float(value)
+        with suppress(OverflowError):
+            number = float(value)
     if math.isfinite(number):
         return number
     if quality in (Quality.BAD, Quality.UNCERTAIN):

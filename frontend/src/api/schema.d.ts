@@ -435,7 +435,7 @@ export interface paths {
         /** @description Readings as they were sent, newest first. */
         get: operations["readings_list"];
         put?: never;
-        /** @description Stores a batch: this object, or a bare list of readings. Bad rows are listed and the rest is kept. */
+        /** @description Stores a batch: this object, or a bare list of readings. A bad row costs only itself. */
         post: operations["readings_create"];
         delete?: never;
         options?: never;
@@ -828,6 +828,13 @@ export interface components {
             /** @description The name of one of the preview's targets. */
             target: string;
             unit?: string | null;
+        };
+        Conversion: {
+            unit: string;
+            /** Format: double */
+            scale: number;
+            /** Format: double */
+            offset: number;
         };
         Error: {
             error: components["schemas"]["ErrorDetail"];
@@ -1729,6 +1736,8 @@ export interface components {
             /** Format: double */
             maximum: number;
             feeds_forecast: boolean;
+            /** @description Converted value = sent x scale + offset. */
+            readonly conversions: components["schemas"]["Conversion"][];
         };
         /**
          * @description * `pressure` - pressure
@@ -3190,6 +3199,10 @@ export interface operations {
     property_ranges_list: {
         parameters: {
             query?: {
+                /** @description Only those that end at or before this measure */
+                ends_before?: number;
+                /** @description Lacks what a forecast needs */
+                incomplete?: boolean;
                 /** @description Number of results to return per page. */
                 limit?: number;
                 network?: number;
@@ -3432,6 +3445,8 @@ export interface operations {
     segments_list: {
         parameters: {
             query?: {
+                /** @description Only those that end at or before this measure */
+                ends_before?: number;
                 /** @description Number of results to return per page. */
                 limit?: number;
                 network?: number;

@@ -1,6 +1,8 @@
 """Request bodies."""
 
+import json
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import IO, Any
 
 import orjson
@@ -22,4 +24,21 @@ class JsonParser(BaseParser):
         try:
             return orjson.loads(body)
         except orjson.JSONDecodeError as error:
+            raise ParseError(f"The body is not valid JSON: {error}.") from error
+
+
+class FeedParser(BaseParser):
+    """JSON as gateways write it. A NaN, or text that cannot be stored, then costs only its own row."""
+
+    media_type = "application/json"
+
+    def parse(
+        self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
+    ) -> Any:
+        body = stream.read()
+        with suppress(orjson.JSONDecodeError):
+            return orjson.loads(body)
+        try:
+            return json.loads(body)  # slower, but reads NaN, byte-order marks and UTF-16
+        except (ValueError, RecursionError) as error:
             raise ParseError(f"The body is not valid JSON: {error}.") from error

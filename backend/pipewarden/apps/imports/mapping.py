@@ -27,7 +27,10 @@ PIPELINE_HEADERS = (
 class Mapping:
     """The plan's mapping, suggested from the headers where the user gave none, and checked."""
 
-    def __init__(self, plan: Plan, columns: Sequence[str], records: Sequence[Record]) -> None:
+    def __init__(
+        self, plan: Plan, columns: Sequence[str], records: Sequence[Record], decimal: str | None = None
+    ) -> None:
+        self.decimal = decimal  # the file's decimal mark, for cells such as "9,525 mm"
         if plan.options.get("mapping") is None:
             plan.options["mapping"] = _suggest(columns, plan.targets)
         self.columns: dict[str, str] = {}  # by target
@@ -65,15 +68,15 @@ class Mapping:
         for name, column in self.columns.items():
             if name in PROPERTIES and (cell := record.cells[column]) is not None:
                 try:
-                    values[name] = _parse(name, cell, self.units.get(name))
+                    values[name] = _parse(name, cell, self.units.get(name), self.decimal)
                 except FormatError as error:
                     reasons.append(f"{column}: {error}")
         return values, reasons
 
 
 @lru_cache(maxsize=4096)
-def _parse(name: str, cell: str | float, unit: str | None) -> PropertyValue:
-    return PROPERTIES[name].parse(cell, unit=unit)
+def _parse(name: str, cell: str | float, unit: str | None, decimal: str | None) -> PropertyValue:
+    return PROPERTIES[name].parse(cell, unit=unit, decimal=decimal)
 
 
 def _is_bare_number(cell: Cell) -> bool:

@@ -26,9 +26,11 @@ _TARGETS = [
 
 
 class RangesPlan(Plan):
-    def __init__(self, columns: Sequence[str], records: Sequence[Record], options: Options) -> None:
+    def __init__(
+        self, columns: Sequence[str], records: Sequence[Record], options: Options, decimal: str | None
+    ) -> None:
         super().__init__(options, _TARGETS)
-        self._mapping = Mapping(self, columns, records)
+        self._mapping = Mapping(self, columns, records, decimal)
         self._edits: dict[int, properties.Edit] = {}  # by row
         lines = Pipeline.objects.filter(network=options.get("network")).only(
             "name", "network", "start_m", "end_m"
@@ -44,7 +46,7 @@ class RangesPlan(Plan):
                 self.rejected.append(RejectedRow(record.row, str(error)))
         if not self._edits and not self.problems:
             self.problems.append("No row can be imported.")
-        self._warn_of_overlaps()
+        self._check_overlaps()
         self.counts = {
             "rows": len(records),
             "ranges": len(self._edits),
@@ -66,7 +68,8 @@ class RangesPlan(Plan):
         pipeline = self._default
         if "pipeline" in self._mapping.columns:
             name = as_text(self._mapping.cell(record, "pipeline"))
-            pipeline = self._by_name.get(name.lower())
+            # Our template writes '=name, so that a spreadsheet does not take the name for a formula.
+            pipeline = self._by_name.get(name.lower()) or self._by_name.get(name.lower().removeprefix("'"))
         if pipeline is None:
             raise InputError(
                 f"The network has no pipeline named {name}." if name else "No pipeline is named."
@@ -82,10 +85,14 @@ class RangesPlan(Plan):
     def _measure_m(self, record: Record, target: str) -> float | None:
         cell, unit = self._mapping.cell(record, target), self._mapping.units.get(target)
         return (
-            None if cell is None else parse_quantity(cell, dimension="length", to_unit="m", default_unit=unit)
+            None
+            if cell is None
+            else parse_quantity(
+                cell, dimension="length", to_unit="m", default_unit=unit, decimal=self._mapping.decimal
+            )
         )
 
-    def _warn_of_overlaps(self) -> None:
+    def _check_overlaps(self) -> None:
         furthest: dict[tuple[int, str], int] = {}  # by pipeline and property: the row that reaches furthest
         clashes: dict[tuple[int, ...], list[str]] = defaultdict(list)
         for row, edit in sorted(self._edits.items(), key=lambda item: item[1].start_m):
@@ -96,6 +103,10 @@ class RangesPlan(Plan):
                     clashes[tuple(sorted((row, other_row)))].append(PROPERTIES[name].label)
                 if edit.end_m > other.end_m:
                     furthest[edit.pipeline_id, name] = row
+        if clashes and "start" not in self._mapping.columns:
+            self.problems.append(
+                "Several rows describe one pipeline. Choose the columns that give each range."
+            )
         self.warnings += [
             f"Rows {first} and {second} overlap and differ in {', '.join(labels)}. Row {second} wins."
             for (first, second), labels in sorted(clashes.items())

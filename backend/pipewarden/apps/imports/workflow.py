@@ -51,7 +51,9 @@ def _read(files: dict[str, bytes], name: str, chosen: Options) -> _Reading:
         name, files[name], **{key: options.get(key) for key in ("sheet", "encoding", "decimal")}
     )
     records = [Record(row.number, dict(zip(table.columns, row.cells, strict=True))) for row in table.rows]
-    return _Reading(ImportKind.PROPERTIES, table, records, RangesPlan(table.columns, records, options))
+    return _Reading(
+        ImportKind.PROPERTIES, table, records, RangesPlan(table.columns, records, options, table.decimal)
+    )
 
 
 def preview(upload: Import, files: dict[str, bytes]) -> None:

@@ -34,7 +34,7 @@ def enqueue(
     created_by: str = "",
     parent: Job | None = None,
 ) -> Job:
-    """Queues a job when the transaction commits. With a key, an active job of that key is returned instead."""
+    """Queues a job when the transaction commits. If a job with its key is active, returns that one."""
     job = Job(
         kind=kind,
         title=title,

@@ -82,7 +82,7 @@ class PropertyRangeViewSet(ApiView, mixins.ListModelMixin, viewsets.GenericViewS
 
     queryset = PropertyRange.objects.annotate(pipeline_name=F("pipeline__name"))
     serializer_class = serializers.PropertyRangeSerializer
-    filterset_class = filters.OnPipelineFilter
+    filterset_class = filters.PropertyRangeFilter
 
     @extend_schema(
         request=serializers.PropertyEditSerializer, responses={200: serializers.PropertyEditResultSerializer}
@@ -108,7 +108,7 @@ class SegmentViewSet(ApiView, mixins.ListModelMixin, viewsets.GenericViewSet[Seg
     _ranges = PropertyRange.objects.filter(pipeline=OuterRef("pipeline"), end_m__gt=OuterRef("start_m"))
     queryset = Segment.objects.annotate(properties=Subquery(_ranges.values("values")[:1]))
     serializer_class = serializers.SegmentSerializer
-    filterset_class = filters.OnPipelineFilter
+    filterset_class = filters.RangeFilter
 
 
 class AssetViewSet(ApiView, viewsets.ModelViewSet[Asset]):

@@ -23,7 +23,8 @@ _RANKED = """
                   AS opens
         FROM due
     ), numbered AS (
-        SELECT *, sum(opens::int) OVER (PARTITION BY pipeline_id, letter ORDER BY start_m) AS stretch FROM marked
+        SELECT *, sum(opens::int) OVER (PARTITION BY pipeline_id, letter ORDER BY start_m) AS stretch
+        FROM marked
     )
     SELECT (array_agg(id ORDER BY rate DESC, start_m))[1], min(start_m), max(end_m),
            sum(rate * (end_m - start_m)) / 1000, count(*) OVER ()

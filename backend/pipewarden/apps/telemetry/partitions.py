@@ -16,11 +16,12 @@ def ensure_partitions(utc_times: Iterable[datetime]) -> None:
             fetch("SELECT pg_advisory_xact_lock(hashtext('telemetry_reading'))")
             if not _missing([name]):
                 continue
-            # Unlike CREATE ... PARTITION OF, attaching does not block the readers and writers of other months.
+            # Unlike CREATE ... PARTITION OF, attaching blocks no reader or writer of other months.
             execute(f"CREATE TABLE {name} (LIKE telemetry_reading INCLUDING ALL)")
+            following = f"{year + month // 12}-{month % 12 + 1}"
             execute(
                 f"ALTER TABLE telemetry_reading ATTACH PARTITION {name} FOR VALUES "
-                f"FROM ('{year}-{month}-01 00:00+00') TO ('{year + month // 12}-{month % 12 + 1}-01 00:00+00')"
+                f"FROM ('{year}-{month}-01 00:00+00') TO ('{following}-01 00:00+00')"
             )
 
 

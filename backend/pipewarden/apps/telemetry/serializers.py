@@ -147,6 +147,12 @@ class TagSerializer(StrictSerializer, serializers.ModelSerializer[Tag]):
             raise serializers.ValidationError({"unit": str(error)}) from error
 
 
+class ConversionSerializer(serializers.Serializer[Any]):
+    unit = serializers.CharField()
+    scale = serializers.FloatField()
+    offset = serializers.FloatField()
+
+
 class QuantitySerializer(serializers.Serializer[Quantity]):
     name = serializers.CharField()
     label = serializers.CharField()  # type: ignore[assignment]
@@ -156,6 +162,12 @@ class QuantitySerializer(serializers.Serializer[Quantity]):
     minimum = serializers.FloatField()
     maximum = serializers.FloatField()
     feeds_forecast = serializers.BooleanField()
+    conversions = serializers.SerializerMethodField(help_text="Converted value = sent x scale + offset.")
+
+    @extend_schema_field(ConversionSerializer(many=True))
+    def get_conversions(self, quantity: Quantity) -> list[dict[str, Any]]:
+        maps = {unit: quantity.scale_and_offset(unit) for unit in UNITS[quantity.dimension]}
+        return [{"unit": unit, "scale": scale, "offset": offset} for unit, (scale, offset) in maps.items()]
 
     def get_units(self, quantity: Quantity) -> list[str]:
         return list(UNITS[quantity.dimension])

@@ -33,14 +33,17 @@ _SUMMARISE = f"""
 # A value holds until the next one, for a day at most. The newest holds as long as the one before it did, so
 # that the latest of a monthly laboratory sample counts as much as the earlier ones.
 _YEARLY = """
-    SELECT tag_id, greatest(0, floor(date_part('epoch', %(as_of)s - first_time) / %(year_s)s))::int AS years_ago,
+    SELECT tag_id,
+           greatest(0, floor(date_part('epoch', %(as_of)s - first_time) / %(year_s)s))::int AS years_ago,
            sum(mean * inside_s + last_value * after_s) / sum(inside_s + after_s), sum(inside_s + after_s),
            max(maximum)
     FROM (
         SELECT *, date_part('epoch', hour + interval '1 hour' - first_time) AS inside_s,
-               least(86400, coalesce(date_part('epoch', lead(first_time) OVER tag - hour) - 3600,
-                                     date_part('epoch', first_time - lag(hour) OVER tag) - 3600, 0)) AS after_s
-        FROM telemetry_hourlysummary WHERE tag_id = ANY(%(tags)s) WINDOW tag AS (PARTITION BY tag_id ORDER BY hour)
+               least(86400, date_part('epoch', coalesce(
+                   lead(first_time) OVER tag - hour, first_time - lag(hour) OVER tag, interval '1 hour'
+               )) - 3600) AS after_s
+        FROM telemetry_hourlysummary WHERE tag_id = ANY(%(tags)s)
+        WINDOW tag AS (PARTITION BY tag_id ORDER BY hour)
     ) held GROUP BY 1, 2"""
 
 

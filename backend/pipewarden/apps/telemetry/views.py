@@ -1,6 +1,6 @@
+import json
 from typing import Any
 
-import orjson
 from django.db.models import QuerySet
 from django.utils import timezone
 from django_filters import rest_framework as filters
@@ -14,6 +14,7 @@ from rest_framework.serializers import BaseSerializer
 from pipewarden.apps.accounts.base import ApiView
 from pipewarden.apps.accounts.models import Role
 from pipewarden.apps.accounts.permissions import OPERATORS
+from pipewarden.apps.common.parsers import FeedParser
 from pipewarden.apps.common.serializers import validated_query
 from pipewarden.apps.network.filters import IdFilter
 from pipewarden.apps.network.models import Pipeline
@@ -38,12 +39,13 @@ class ReadingsView(ApiView, generics.ListAPIView[Reading]):
     queryset = Reading.objects.select_related("tag").order_by("-time", "tag_id")
     serializer_class = serializers.ReadingSerializer
     filterset_class = ReadingFilter
+    parser_classes = (FeedParser,)
     writers = OPERATORS | {Role.INGEST}
     audited = False  # the source's counters and rejects are the record
 
     @extend_schema(request=serializers.BatchSerializer, responses={200: serializers.BatchResultSerializer})
     def post(self, request: Request) -> Response:
-        """Stores a batch: this object, or a bare list of readings. Bad rows are listed and the rest is kept."""
+        """Stores a batch: this object, or a bare list of readings. A bad row costs only itself."""
         body: Any = request.data
         form = serializers.BatchSerializer(data={"readings": body} if isinstance(body, list) else body)
         form.is_valid(raise_exception=True)
@@ -72,8 +74,8 @@ class ReadingsView(ApiView, generics.ListAPIView[Reading]):
 
 def _as_text(row: object) -> str:
     try:
-        return orjson.dumps(row).decode()[:1_000]
-    except orjson.JSONEncodeError:
+        return json.dumps(row, ensure_ascii=False)[:1_000].encode(errors="backslashreplace").decode()
+    except RecursionError:
         return "(nested too deeply to show)"
 
 

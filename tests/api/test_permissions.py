@@ -1,0 +1,148 @@
+"""Every operation in the schema, as an anonymous caller and as each role."""
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import transaction
+from drf_spectacular.generators import SchemaGenerator
+
+from pipewarden.apps.accounts.models import ApiToken, AuditEntry, User
+from pipewarden.apps.jobs.queue import enqueue
+from tests.api.world import FIXTURES, PIPE, Client, client_for, ok, refused
+
+ADMIN = {"admin"}
+ENGINEER = ADMIN | {"engineer"}
+OPERATOR = ENGINEER | {"operator"}
+VIEWER = OPERATOR | {"viewer"}
+EVERY_ROLE = VIEWER | {"ingest"}
+RIDGE = "gis/ridge-line.zip"
+
+# Operation -> the roles allowed, and the query or body of a valid request. Text in braces is an id.
+OPERATIONS = {
+    "GET actions/": (VIEWER, {}),
+    "GET assets/": (VIEWER, {}),
+    "POST assets/": (ENGINEER, {"kind": "valve", "name": "V", "pipeline": "{pipelines}", "measure_m": 5}),
+    "GET assets/{id}/": (VIEWER, {}),
+    "PATCH assets/{id}/": (ENGINEER, {"name": "Renamed"}),
+    "DELETE assets/{id}/": (ENGINEER, {}),
+    "GET audit/": (ADMIN, {}),
+    "GET imports/": (ENGINEER, {}),
+    "POST imports/": (ENGINEER, {"files": RIDGE}),
+    "GET imports/{id}/": (ENGINEER, {}),
+    "PATCH imports/{id}/": (ENGINEER, {"join_lines": True}),
+    "DELETE imports/{id}/": (ENGINEER, {}),
+    "POST imports/{id}/commit/": (ENGINEER, {}),
+    "GET imports/{id}/geometry/": (ENGINEER, {}),
+    "GET jobs/": (VIEWER, {}),
+    "GET jobs/{id}/": (VIEWER, {}),
+    "POST jobs/{id}/cancel/": (ENGINEER, {}),
+    "GET locate/": (VIEWER, {"lon": 0, "lat": 0}),
+    "GET networks/": (VIEWER, {}),
+    "POST networks/": (ENGINEER, {"name": "Another"}),
+    "GET networks/{id}/": (VIEWER, {}),
+    "PATCH networks/{id}/": (ENGINEER, {"name": "Renamed"}),
+    "DELETE networks/{id}/": (ENGINEER, {}),
+    "POST networks/{id}/refresh/": (OPERATOR, {}),
+    "GET overview/": (VIEWER, {}),
+    "GET phases/": (VIEWER, {}),
+    "GET pipelines/": (VIEWER, {}),
+    "POST pipelines/": (ENGINEER, {"network": "{networks}", "name": "B", "coordinates": [[1, 1], [1, 1.1]]}),
+    "GET pipelines/{id}/": (VIEWER, {}),
+    "PATCH pipelines/{id}/": (ENGINEER, {"name": "Renamed"}),
+    "DELETE pipelines/{id}/": (ENGINEER, {}),
+    "GET pipelines/{id}/forecast/": (VIEWER, {"at": 0}),
+    "GET properties/": (VIEWER, {}),
+    "GET property-ranges/": (VIEWER, {}),
+    "POST property-ranges/": (ENGINEER, {"network": "{networks}", "values": {"soil": "clay"}}),
+    "GET quantities/": (VIEWER, {}),
+    "GET readings/": (VIEWER, {}),
+    "POST readings/": (OPERATOR | {"ingest"}, {"readings": [{"tag": "T", "time": 1.7e9, "value": 1}]}),
+    "GET rejected-readings/": (VIEWER, {}),
+    "GET runs/": (VIEWER, {}),
+    "GET segments/": (VIEWER, {}),
+    "GET session/": (EVERY_ROLE, {}),
+    "DELETE session/": (EVERY_ROLE, {}),
+    "GET sources/": (VIEWER, {}),
+    "PATCH sources/{id}/": (ENGINEER, {"quality_scheme": "opc_da"}),
+    "GET tags/": (VIEWER, {}),
+    "POST tags/": (ENGINEER, {"name": "New"}),
+    "GET tags/{id}/": (VIEWER, {}),
+    "PATCH tags/{id}/": (ENGINEER, {"unit": "degF"}),
+    "GET tags/{id}/trend/": (VIEWER, {"start": "2020-01-01T00:00Z"}),
+    "GET tiles/{z}/{x}/{y}.mvt": (VIEWER, {}),
+    "GET tokens/": (ADMIN, {}),
+    "POST tokens/": (ADMIN, {"name": "Feed", "role": "ingest"}),
+    "DELETE tokens/{prefix}/": (ADMIN, {}),
+    "GET users/": (ADMIN, {}),
+    "POST users/": (ADMIN, {"username": "new", "role": "viewer", "password": "a long pass phrase"}),
+    "GET users/{id}/": (ADMIN, {}),
+    "PATCH users/{id}/": (ADMIN, {"role": "operator"}),
+    "GET schema/": (EVERY_ROLE, {}),
+    "GET docs/": (EVERY_ROLE, {}),
+}
+# Open to anyone, or only for people: test_accounts.py and test_jobs.py cover these.
+TESTED_ELSEWHERE = {"GET health/", "POST session/", "PATCH session/"}
+NOT_AUDITED = {"POST readings/"}
+
+
+def test_every_operation_in_the_schema_is_listed():
+    paths = SchemaGenerator().get_schema(public=True)["paths"]
+    in_schema = {f"{verb.upper()} {path.removeprefix('/api/v1/')}" for path in paths for verb in paths[path]}
+    assert in_schema | {"GET schema/", "GET docs/"} == OPERATIONS.keys() | TESTED_ELSEWHERE
+
+
+@pytest.fixture
+def ids(world):
+    pipeline = world.pipeline(2, PIPE)
+    asset = world.asset(pipeline, 0)
+    tag = world.tag("TT", asset, "temperature", "degC")
+    world.send("TT", {1: 20})
+    world.settle()
+    return {
+        "networks": world.network,
+        "pipelines": pipeline,
+        "assets": asset,
+        "tags": tag,
+        "sources": world.rows("sources/")[0]["id"],
+        "imports": ok(world.upload(RIDGE))["id"],
+        "jobs": enqueue("prognosis", "Waiting", {}).pk,
+        "users": User.objects.create_user("someone").pk,
+        "tokens": ApiToken.objects.create_key(name="old", role="viewer")[0].prefix,
+    }
+
+
+def call(client, operation, ids):
+    verb, route = operation.split()
+    own_id = ids.get(route.split("/")[0])
+    path = route.format(id=own_id, prefix=own_id, z=0, x=0, y=0)
+    data = {k: v.format(**ids) if isinstance(v, str) else v for k, v in OPERATIONS[operation][1].items()}
+    if "files" in data:
+        return client.post(
+            path, {"files": SimpleUploadedFile("a.zip", (FIXTURES / RIDGE).read_bytes())}, "multipart"
+        )
+    return getattr(client, verb.lower())(path, data)
+
+
+@pytest.mark.parametrize("operation", OPERATIONS)
+def test_anonymous_forbidden_and_allowed(operation, ids):
+    for role in [None, *sorted(EVERY_ROLE)]:
+        with transaction.atomic():
+            client = client_for(role)
+            audited_before = AuditEntry.objects.count()
+            response = call(client, operation, ids)
+            if role in OPERATIONS[operation][0]:
+                assert response.status_code < 300, (role, response.content)
+                is_change = not operation.startswith("GET") and operation not in NOT_AUDITED
+                assert AuditEntry.objects.count() == audited_before + is_change
+            else:
+                assert response.status_code == (403 if role else 401), role
+            transaction.set_rollback(True)
+
+
+@pytest.mark.django_db
+def test_a_refusal_names_the_roles_that_would_do():
+    assert "admin, engineer" in refused(client_for("viewer").post("networks/", {"name": "N"}), 403)
+
+
+@pytest.mark.django_db
+def test_an_unknown_route_answers_in_the_error_shape():
+    assert "end with a slash" in refused(Client().post("readings"), 404)
