@@ -3,8 +3,10 @@ import { fileURLToPath } from "node:url";
 import react from "@vitejs/plugin-react";
 import { defineConfig } from "vitest/config";
 
+import { towns } from "./towns.plugin.ts";
+
 export default defineConfig({
-  plugins: [react()],
+  plugins: [react(), towns()],
   resolve: { alias: { "@": fileURLToPath(new URL("src", import.meta.url)) } },
   build: {
     outDir: process.env.PIPEWARDEN_WEB_DIR || "../backend/pipewarden/server/web",
@@ -12,6 +14,11 @@ export default defineConfig({
     assetsInlineLimit: 0,
     // MapLibre alone is about 1.1 MB; it loads with the first screen that shows a map.
     chunkSizeWarningLimit: 1300,
+    rolldownOptions: {
+      output: {
+        codeSplitting: { groups: [{ name: "maplibre", test: /node_modules.maplibre-gl/ }] },
+      },
+    },
   },
   worker: { format: "es" },
   server: {

@@ -1,4 +1,4 @@
-import "@fontsource-variable/inter/index.css";
+import "@/app/font.css";
 
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";

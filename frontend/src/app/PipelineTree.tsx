@@ -187,7 +187,7 @@ function Phases({ pipeline }: { pipeline: number }) {
         <li key={start_m}>
           <Row
             name={name}
-            detail={units.formatRange(start_m, end_m, "length_m")}
+            detail={units.formatStretch(start_m, end_m)}
             isSelected={at !== undefined && start_m <= at && at < end_m}
             onClick={() => select({ at: (start_m + end_m) / 2 })}
           />
@@ -213,7 +213,7 @@ function Row({
       selected={isSelected}
       aria-current={isSelected}
       onClick={onClick}
-      sx={{ display: "block", minWidth: 0, px: 1, py: 0.625, borderRadius: 1 }}
+      sx={{ display: "block", minWidth: 0, px: 1, py: 0.625, mb: "2px", borderRadius: 1 }}
     >
       <Typography
         variant="body2"

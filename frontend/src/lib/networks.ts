@@ -6,6 +6,7 @@ import { api, unwrap } from "@/api/client";
 export function useNetworks() {
   return useQuery({
     queryKey: ["networks", "all"],
+    refetchInterval: 30_000,
     queryFn: ({ signal }) =>
       unwrap(api.GET("/api/v1/networks/", { params: { query: { limit: 1000 } }, signal })),
   });

@@ -80,7 +80,10 @@ export function unitsFor(system: Session["unit_system"]) {
   };
   const formatRange = (from: number, to: number, unit: string) =>
     `${formatValue(from, unit)}–${format(to, unit)}`;
-  return { system, label, toDisplay, fromDisplay, formatValue, format, formatRange };
+  /** A place along a route, "km 4–6", which cannot be misread as a length. */
+  const formatStretch = (startM: number, endM: number) =>
+    `${label("measure_m")} ${formatValue(startM, "measure_m")}–${formatValue(endM, "measure_m")}`;
+  return { system, formatStretch, label, toDisplay, fromDisplay, formatValue, format, formatRange };
 }
 
 export type Units = ReturnType<typeof unitsFor>;

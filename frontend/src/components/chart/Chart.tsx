@@ -49,7 +49,7 @@ export function Chart({ label, height = 220, ...spec }: ChartProps) {
   const banded = spec.series.findIndex((series) => series.band);
   return (
     <Box sx={{ height, display: "flex", flexDirection: "column", minWidth: 0 }}>
-      <Box sx={{ display: "flex", flexWrap: "wrap", columnGap: 1.5, px: 0.5 }}>
+      <Box sx={{ display: "flex", flexWrap: "wrap", columnGap: 1.25, px: 0.5 }}>
         <Typography variant="caption" color="textSecondary" sx={{ mr: "auto" }}>
           {spec.y.title}
         </Typography>

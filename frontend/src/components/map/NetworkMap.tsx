@@ -248,6 +248,18 @@ export function NetworkMap(props: NetworkMapProps) {
           </IconButton>
         )}
       </Paper>
+      <Box
+        sx={{
+          position: "absolute",
+          bottom: 2,
+          left: 6,
+          fontSize: 10,
+          color: palette.mapLabel,
+          pointerEvents: "none",
+        }}
+      >
+        Natural Earth · US Census · GeoNames (CC BY 4.0)
+      </Box>
       <MapContext value={map}>{props.children}</MapContext>
       {tilesFailed && (
         <Alert

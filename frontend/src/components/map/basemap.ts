@@ -1,4 +1,4 @@
-/** The offline base map: Natural Earth countries, and US Census states and counties. */
+/** The offline base map: Natural Earth countries, US Census states and counties, GeoNames towns. */
 import type { Feature, FeatureCollection, MultiPolygon, Polygon, Position } from "geojson";
 import { feature, mesh } from "topojson-client";
 import type { GeometryCollection, Topology } from "topojson-specification";
@@ -9,7 +9,7 @@ import countriesUrl from "world-atlas/countries-50m.json?url";
 import { collection, unwrap } from "./geometry";
 
 const ATLAS_URLS = { countries: countriesUrl, states: statesUrl, counties: countiesUrl };
-export type Atlas = keyof typeof ATLAS_URLS;
+export type Atlas = keyof typeof ATLAS_URLS | "towns";
 
 /** The area and centre of a ring, by the shoelace formula. */
 function measure(ring: Position[]) {
@@ -62,13 +62,25 @@ export function atlasFeatures(topology: Topology, atlas: Atlas): FeatureCollecti
   return collection(features);
 }
 
+async function readAtlas(atlas: Atlas): Promise<FeatureCollection> {
+  if (atlas !== "towns") {
+    const response = await fetch(ATLAS_URLS[atlas]);
+    return atlasFeatures((await response.json()) as Topology, atlas);
+  }
+  const { default: towns } = await import("virtual:towns");
+  return collection(
+    towns.map(([name, thousands, ...coordinates]) => ({
+      type: "Feature",
+      properties: { name, thousands },
+      geometry: { type: "Point", coordinates },
+    })),
+  );
+}
+
 const loaded = new Map<Atlas, FeatureCollection>();
 
 export async function loadAtlas(atlas: Atlas): Promise<FeatureCollection> {
-  const known = loaded.get(atlas);
-  if (known) return known;
-  const response = await fetch(ATLAS_URLS[atlas]);
-  const features = atlasFeatures((await response.json()) as Topology, atlas);
+  const features = loaded.get(atlas) ?? (await readAtlas(atlas));
   loaded.set(atlas, features);
   return features;
 }

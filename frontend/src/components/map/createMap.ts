@@ -5,7 +5,7 @@ import workerUrl from "maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url";
 
 import { loadAtlas, type Atlas } from "./basemap";
 import { collection, graticule } from "./geometry";
-import { COUNTIES_MIN_ZOOM } from "./layers";
+import { LOCAL_DETAIL_ZOOM } from "./layers";
 
 setWorkerUrl(workerUrl);
 
@@ -20,6 +20,7 @@ export function createMap(container: HTMLElement): MapLibre {
         countries: empty(),
         states: empty(),
         counties: empty(),
+        towns: empty(),
         graticule: { ...empty(), maxzoom: 18 },
       },
       layers: [],
@@ -48,7 +49,10 @@ export function createMap(container: HTMLElement): MapLibre {
   const fillView = () => {
     show("countries");
     show("states");
-    if (map.getZoom() >= COUNTIES_MIN_ZOOM) show("counties");
+    if (map.getZoom() >= LOCAL_DETAIL_ZOOM) {
+      show("counties");
+      show("towns");
+    }
     const view = map.getBounds();
     const lines = graticule([view.getWest(), view.getSouth(), view.getEast(), view.getNorth()]);
     void map.getSource<GeoJSONSource>("graticule")?.setData(lines);

@@ -19,7 +19,7 @@ export interface MapOverlay {
 }
 
 export const NETWORK_SOURCE = "network";
-export const COUNTIES_MIN_ZOOM = 5.5;
+export const LOCAL_DETAIL_ZOOM = 5;
 export const PIPELINE_LAYERS = [
   "pipelines",
   ...HEALTH_STATES.map((health) => `pipelines-${health}`),
@@ -92,7 +92,7 @@ export function baseLayers(palette: Palette, hasRaster: boolean): LayerSpecifica
       minzoom: 8,
       paint: { "line-color": palette.boundary, "line-opacity": 0.55, "line-dasharray": [2, 4] },
     },
-    border("counties", palette.minorBoundary, COUNTIES_MIN_ZOOM),
+    border("counties", palette.minorBoundary, LOCAL_DETAIL_ZOOM),
     border("states", palette.boundary, 2),
     border("countries", palette.boundary, 0),
   ];
@@ -118,7 +118,25 @@ export function baseLayers(palette: Palette, hasRaster: boolean): LayerSpecifica
       },
       paint: halo(palette, palette.mapLabel),
     },
-    names("counties", 6.5, 24),
+    names("counties", 8, 24),
+    {
+      id: "towns",
+      type: "symbol",
+      source: "towns",
+      minzoom: LOCAL_DETAIL_ZOOM,
+      filter: [">=", ["get", "thousands"], ["step", ["zoom"], 150, 6, 0]],
+      layout: {
+        "text-field": ["concat", "• ", ["get", "name"]],
+        "text-font": FONT,
+        "text-size": ["step", ["get", "thousands"], 10.5, 250, 12],
+        "text-anchor": "left",
+        "text-offset": [-0.25, 0],
+        "text-max-width": 30,
+        "text-padding": 12,
+        "symbol-sort-key": ["-", ["get", "thousands"]],
+      },
+      paint: halo(palette, palette.mapLabel),
+    },
     names("states", 3.5, 9),
     names("countries", 1.5, 7),
   ];

@@ -34,7 +34,7 @@ export function ActionList({ overview, query, isBehind, onOpen }: ActionListProp
   return (
     <Panel
       title="Recommended actions"
-      subtitle={humanize(when(year, overview.as_of))}
+      subtitle={year === 0 || !overview.as_of ? "Now" : `In ${calendarYear(overview.as_of, year)}`}
       actions={
         Boolean(count) && (
           <Typography variant="caption" color="textSecondary">
@@ -117,7 +117,7 @@ function ActionRow({
             <span style={{ color: healthTextColour(action.action, palette) }}>
               {HEALTH_LABELS[action.action]}
             </span>{" "}
-            {units.formatRange(action.start_m, action.end_m, "measure_m")}
+            {units.formatStretch(action.start_m, action.end_m)}
           </Typography>
           <Typography sx={{ ...side, fontWeight: 560 }}>
             {units.formatValue(action.rate_per_km_year, "per_km_year")}

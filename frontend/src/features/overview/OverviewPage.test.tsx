@@ -34,7 +34,7 @@ test("the slider moves the headline, the actions and the reliability", async () 
   fireEvent.change(screen.getByRole("slider", { name: "Forecast year" }), {
     target: { value: 15 },
   });
-  expect(await screen.findByRole("button", { name: /Repair 4–6 km/ })).toHaveTextContent(
+  expect(await screen.findByRole("button", { name: /Repair km 4–6/ })).toHaveTextContent(
     "due 2042",
   );
   expect(screen.getByRole("heading", { level: 1 })).toHaveTextContent(
@@ -46,7 +46,7 @@ test("the slider moves the headline, the actions and the reliability", async () 
 
 test("an action opens its segment, and closing it returns to all networks", async () => {
   const { user } = show("/?year=12");
-  await user.click(await screen.findByRole("button", { name: /Repair 4–6 km/ }));
+  await user.click(await screen.findByRole("button", { name: /Repair km 4–6/ }));
   expect(address()).toBe("/?year=12&network=1&pipeline=7&at=5000");
   expect(await screen.findByRole("img", { name: /Failure rate/ })).toHaveTextContent(
     /Repair.*Inspect/,

@@ -29,15 +29,12 @@ export function SegmentCurves({ forecast, year }: { forecast: Forecast; year: nu
         p: 1.5,
       }}
     >
-      <Figure
-        title="Failure rate"
-        note="The band spans the 5th to 95th percentile of corrosion growth."
-      >
+      <Figure title="Failure rate" note="Band: 5th to 95th percentile of corrosion growth.">
         <Chart
           {...shared}
           label="Failure rate over 30 years, with the inspection and repair thresholds"
           height="15rem"
-          y={{ title: `Failures ${units.label("per_km_year")}`, scale: "log" }}
+          y={{ title: units.label("per_km_year"), scale: "log" }}
           series={[
             {
               name: "Total",

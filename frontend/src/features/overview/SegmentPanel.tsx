@@ -57,7 +57,7 @@ export function SegmentPanel({
       <Box sx={{ display: "flex", alignItems: "flex-start", gap: 1, pl: 2, pr: 1, pt: 1.25 }}>
         <Box sx={{ flex: 1, minWidth: 0 }}>
           <Typography variant="h6" component="h2" sx={{ lineHeight: 1.4 }}>
-            Segment {segment && units.formatRange(segment.start_m, segment.end_m, "measure_m")}
+            Segment {segment && units.formatStretch(segment.start_m, segment.end_m)}
           </Typography>
           {segment && (
             <Typography

@@ -69,7 +69,7 @@ export function StatusBar({ overview, scope }: { overview: Overview; scope: Scop
                 {overview.computed_at && (
                   <span title={formatTime(overview.computed_at)}>
                     {" "}
-                    · forecast {formatAge(overview.computed_at, now)}
+                    · computed {formatAge(overview.computed_at, now)}
                   </span>
                 )}
               </Typography>
