@@ -71,7 +71,7 @@ class Route:
         span_m = self.measures_m[edge + 1] - self.measures_m[edge]
         share = (wanted - self.measures_m[edge]) / np.where(span_m > 0, span_m, 1)
         azimuth_deg, _, length_m = _WGS84.inv(*first.T, *last.T)
-        lon_deg, lat_deg, _ = _WGS84.fwd(*first.T, azimuth_deg, length_m * share)
+        lon_deg, lat_deg, _ = _WGS84.fwd(first[:, 0], first[:, 1], azimuth_deg, length_m * share)
         return np.column_stack([lon_deg, lat_deg])
 
     def cut(self, start_m: float, end_m: float) -> _Floats:

@@ -1,13 +1,22 @@
 """The Celery application."""
 
+import gc
 import os
 
-from celery import Celery
+from celery import Celery, signals
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "pipewarden.server.settings")
+# Django's checks load every view, which no worker needs. `migrate` has run them already.
+os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 
 app = Celery("pipewarden")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
 # The web server sends tasks from many threads, and the "current" application is per thread.
 app.set_default()
+
+
+@signals.worker_before_create_process.connect
+def _share_memory_with_children(**details: object) -> None:
+    # The collector writes to each object that it visits, which makes a forked child copy every page.
+    gc.freeze()

@@ -37,9 +37,9 @@ PIPE: Values = {
     "wetting": "occasionally_wet",
 }
 WEAK_STRETCHES: list[tuple[float, float, Values]] = [
-    (0.0, 14e3, {"wall_thickness_mm": 15.9}),
-    (92e3, 100e3, {"wall_thickness_mm": 14.3, "soil_chloride_ppm": 400.0, "pipe_to_soil_potential_v": -0.7}),
-    (204e3, 238e3, {"wall_thickness_mm": 17.5, "class_location": "2"}),
+    (0.0, 14e3, {"wetting": "wet"}),
+    (92e3, 100e3, {"wall_thickness_mm": 14.3, "soil_chloride_ppm": 600.0, "pipe_to_soil_potential_v": -0.6}),
+    (204e3, 238e3, {"wall_thickness_mm": 15.9, "class_location": "2"}),
 ]
 
 

@@ -97,10 +97,12 @@ def _outline(geodata: Geodata) -> tuple[list[float], str]:
     """The bounds, and GeoJSON that is light enough for a browser."""
     parts = [part.lon_lat_deg for feature in geodata.features for part in feature.parts]
     points = np.concatenate(parts)
-    shape: Any = shapely.multipoints(points)
-    if geodata.kind == "lines":
+    shape: Any
+    if geodata.kind == "points":
+        shape = shapely.multipoints(points)
+    else:
         indices = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
-        shape = shapely.multilinestrings(shapely.linestrings(points.round(6), indices=indices))
+        shape = shapely.multilinestrings(np.asarray(shapely.linestrings(points.round(6), indices=indices)))
         if len(points) > _PREVIEW_VERTICES:
             shape = shapely.simplify(shape, np.ptp(points, axis=0).max() / 20_000, preserve_topology=False)
     feature = f'{{"type":"Feature","properties":{{}},"geometry":{shapely.to_geojson(shape)}}}'

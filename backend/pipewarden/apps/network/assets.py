@@ -22,7 +22,7 @@ class Location:
 
     @property
     def point(self) -> Point:
-        return Point(*self.pipeline.route.positions(self.measure_m)[0].tolist(), srid=4326)
+        return Point(self.pipeline.route.positions(self.measure_m)[0].tolist(), srid=4326)
 
 
 def locate(pipelines: PipelineQuerySet, lon_deg: float, lat_deg: float, max_offset_m: float) -> Location:

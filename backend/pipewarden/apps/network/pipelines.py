@@ -53,7 +53,7 @@ def _row(pk: int, network: Network, line: NewPipeline) -> tuple[Any, ...]:
     route = line.route
     return (
         *(pk, network.pk, line.name),
-        shapely.to_wkb(shapely.linestrings(route.lon_lat_deg)).hex(),
+        shapely.LineString(route.lon_lat_deg).wkb_hex,
         *(route.measures_m.tolist(), line.elevations_m, route.start_m, route.end_m),
         *route.lon_lat_deg.min(axis=0).tolist(),
         *route.lon_lat_deg.max(axis=0).tolist(),

@@ -60,7 +60,7 @@ class PipelineSerializer(serializers.ModelSerializer[Pipeline]):
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         network = self.instance.network if self.instance else attrs["network"]
-        twins = network.pipelines.filter(name__iexact=attrs.get("name", ""))
+        twins = Pipeline.objects.filter(network=network, name__iexact=attrs.get("name", ""))
         if twins.exclude(pk=getattr(self.instance, "pk", 0)).exists():
             raise serializers.ValidationError({"name": "Another pipeline of this network has this name."})
         return attrs

@@ -47,8 +47,8 @@ def _ewkb(route: Route, span: Span[str]) -> str:
     lon_lat_deg = route.cut(span.start_m, span.end_m)
     lon = np.radians(lon_lat_deg[:, 0])
     lat = np.radians(np.clip(lon_lat_deg[:, 1], -_MERCATOR_LIMIT_DEG, _MERCATOR_LIMIT_DEG))
-    line = shapely.linestrings(_MERCATOR_RADIUS_M * np.column_stack([lon, np.arcsinh(np.tan(lat))]))
-    return f"SRID=3857;{shapely.to_wkb(line).hex()}"
+    line = shapely.LineString(_MERCATOR_RADIUS_M * np.column_stack([lon, np.arcsinh(np.tan(lat))]))
+    return f"SRID=3857;{line.wkb_hex}"
 
 
 # A stretch shorter than a tile cell would vanish. One that needs action is drawn as a dash instead.

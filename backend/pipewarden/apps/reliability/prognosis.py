@@ -97,7 +97,7 @@ def _compute(source: Snapshot, zone: Zone, new_segments: list[SegmentResult]) ->
 
 
 def _named_curves(segment: SegmentForecast) -> curves.Curves:
-    named = {}
+    named: curves.Curves = {}
     for field in fields(segment):
         value = getattr(segment, field.name)
         if isinstance(value, Band):
