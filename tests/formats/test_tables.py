@@ -2,6 +2,7 @@ import csv
 import datetime
 import io
 import random
+import re
 import zipfile
 
 import openpyxl
@@ -253,3 +254,33 @@ def test_real_flow_computer_report(shared_data):
     table = read_table("report.csv", (shared_data / "scada/metering-station-hourly.csv").read_bytes())
     assert (len(table.columns), len(table.rows), len(table.rejected)) == (7, 57_327, 651)
     assert all(isinstance(cell, float) for row in table.rows for cell in row.cells[1:])
+
+
+def test_errors_and_uncalculated_formulas_are_blank_with_a_warning():
+    rows = [["Line", "To", "Wall"], ["A", 1, "#DIV/0!"], ["B", "#N/A", 8], ["C", 3, "=4+5"]]
+    table = read(workbook(Data=rows))
+    assert cells(table) == [("A", 1, None), ("B", None, 8), ("C", 3, None)]
+    errors, formulas = table.warnings
+    assert "blank in 'C2', 'B3'." in errors
+    assert "no saved result were read as blank in 'C4'" in formulas
+
+
+def test_formulas_with_a_saved_result_give_no_warning():
+    with zipfile.ZipFile(io.BytesIO(workbook(Data=[["To", "Wall", "Note"], [1, "=4+5", 2]]))) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    path = "xl/worksheets/sheet2.xml"
+    saved = b'<c r="B2"><f t="shared" si="0"/><v>9</v></c><c r="C2" t="str"><f>""</f><v></v></c></row>'
+    members[path] = re.sub(rb'<c r="B2".*</row>', saved, members[path])
+    table = read(zipped(members))
+    assert (cells(table), table.warnings) == ([(1, 9, None)], ())
+
+
+def test_a_cell_merged_over_rows_holds_for_each_of_them():
+    def merge(book):
+        for area in ("A1:A2", "A3:A6", "C3:C4"):
+            book["Data"].merge_cells(area)
+
+    rows = [["Line", "To", "Wall"], [None, "m", "mm"], ["A", 1, 8], [None, 2], [None, 3], [None, "Total", 8]]
+    table = read(workbook(merge, Data=rows))
+    assert table.columns == ("Line", "To [m]", "Wall [mm]")
+    assert cells(table) == [("A", 1, 8), ("A", 2, 8), ("A", 3, None)]

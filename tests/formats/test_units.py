@@ -218,3 +218,11 @@ def test_any_text_gives_a_finite_number_or_a_format_error(text):
 )
 def test_headers(header, expected):
     assert split_header(header) == expected
+
+
+@pytest.mark.parametrize(
+    ("header", "expected"),
+    [("Diameter (inner)", ("diameter inner", None)), ("Wall (in 2019) mm", ("wall in 2019", "mm"))],
+)
+def test_words_in_brackets_stay_in_the_name(header, expected):
+    assert split_header(header) == expected

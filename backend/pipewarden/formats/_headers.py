@@ -23,6 +23,11 @@ _QUALIFIERS = frozenset(
         "nominal",
         "outside",
         "outer",
+        "inside",
+        "inner",
+        "internal",
+        "remaining",
+        "measured",
         "min",
         "max",
         "avg",
@@ -55,7 +60,8 @@ def split_header(header: str) -> tuple[str, str | None]:
     if unit is None and groups:
         square = [group for group in groups if group[0].startswith("[")]
         return _without(header, (square or groups)[-1])
-    return _words(name), unit
+    # "Wall (at last inspection) mm" is not the same column as "Wall mm".
+    return _words(" ".join([name, *(group[0] for group in groups)])), unit
 
 
 def _without(header: str, group: re.Match[str]) -> tuple[str, str]:

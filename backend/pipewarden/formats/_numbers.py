@@ -3,8 +3,8 @@
 import math
 import re
 
-from ._wording import quoted
 from .errors import FormatError, NeedsAnswer
+from .wording import quoted
 
 DECIMAL_MARKS = (".", ",")
 

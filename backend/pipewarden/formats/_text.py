@@ -5,8 +5,8 @@ import encodings.aliases
 import re
 from contextlib import suppress
 
-from ._wording import quoted
 from .errors import FormatError, NeedsAnswer
+from .wording import quoted
 
 # "None" and "NA" are not here: a coating can be none, and NA can be a name.
 _PLACEHOLDERS = frozenset(

@@ -14,8 +14,8 @@ from typing import Any
 from ._headers import split_header
 from ._numbers import parse_number
 from ._unit_names import DEFINITIONS, SPELLINGS, spelling_key
-from ._wording import quoted
 from .errors import FormatError
+from .wording import quoted
 
 __all__ = ["UNITS", "convert", "linear_map", "parse_number", "parse_quantity", "parse_unit", "split_header"]
 

@@ -6,7 +6,7 @@ import math
 from .. import _limits
 from .._names import tidy, unique_names
 from .._text import is_placeholder
-from .._wording import listed
+from ..wording import listed
 from ._records import Value
 from ._source import SourceRow
 

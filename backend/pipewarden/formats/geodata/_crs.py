@@ -8,8 +8,8 @@ from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
 from pyproj.network import set_network_enabled  # type: ignore[attr-defined]
 
-from .._wording import quoted
 from ..errors import FormatError, NeedsAnswer
+from ..wording import quoted
 from ._records import Floats
 from ._source import SourceLayer
 

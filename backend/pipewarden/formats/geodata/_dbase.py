@@ -8,8 +8,8 @@ from typing import NamedTuple
 from .. import _limits
 from .._names import unique_names
 from .._text import choose_encoding, find_codec
-from .._wording import quoted
 from ..errors import FormatError
+from ..wording import quoted
 
 # The header's "language driver" byte, for the values that shapefile writers use.
 _CODE_PAGES = {

@@ -8,8 +8,8 @@ import numpy as np
 
 from .. import _limits
 from .._text import decode
-from .._wording import quoted
 from ..errors import FormatError
+from ..wording import quoted
 from ._records import Floats
 from ._source import BAD_COORDINATES, POLYGON, Allowance, Source, SourceLayer, SourceRow
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pyproj import Geod
 
-from .._wording import rows_named
+from ..wording import rows_named
 from ._joining import TOUCHING_M, chains_of, widest_gap_m
 from ._records import Floats, Kind, Part
 

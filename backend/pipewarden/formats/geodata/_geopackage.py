@@ -7,8 +7,8 @@ from contextlib import closing, contextmanager
 from functools import partial
 
 from .. import _limits
-from .._wording import quoted
 from ..errors import FormatError
+from ..wording import quoted
 from ._records import Kind
 from ._source import POLYGON, Allowance, Source, SourceLayer, SourceRow
 from ._wkb import add_wkb

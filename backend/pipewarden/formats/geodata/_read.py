@@ -6,8 +6,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from .._names import find_name, unique_names
-from .._wording import listed, quoted, rows_named
 from ..errors import FormatError, NeedsAnswer, RejectedRow
+from ..wording import listed, quoted, rows_named
 from ._attributes import clean_attributes
 from ._crs import choose_crs, to_wgs84
 from ._geometry import Findings, blank_unset_values, build_parts

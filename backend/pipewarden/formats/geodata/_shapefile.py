@@ -11,8 +11,8 @@ from itertools import pairwise
 import numpy as np
 
 from .._text import marked_encoding
-from .._wording import quoted
 from ..errors import FormatError
+from ..wording import quoted
 from ._dbase import read_dbase
 from ._records import Floats, Kind
 from ._source import POLYGON, Allowance, Source, SourceLayer, SourceRow

@@ -7,8 +7,8 @@ from pathlib import PurePosixPath
 from .. import _limits
 from .._archives import Unpacker, is_clutter, is_zip
 from .._text import marked_encoding
-from .._wording import listed, quoted
 from ..errors import FormatError
+from ..wording import listed, quoted
 from ._geojson import geojson_source
 from ._geopackage import SQLITE_MAGIC, geopackage_sources
 from ._kml import kml_sources

@@ -7,8 +7,8 @@ from statistics import median_low
 
 from .._headers import split_header
 from .._text import is_placeholder
-from .._wording import quoted, rows_named
 from ..errors import FormatError, RejectedRow
+from ..wording import quoted, rows_named
 from ._header import is_value
 from ._records import Line
 

@@ -10,8 +10,8 @@ from itertools import islice, pairwise
 from .. import _limits
 from .._names import tidy
 from .._numbers import both_readings
-from .._wording import rows_named
 from ..errors import FormatError
+from ..wording import rows_named
 from ._records import Cell, Line
 
 # In order of preference: a comma is the likeliest to turn up inside the values of another dialect.

@@ -6,14 +6,14 @@ from .. import _limits
 from .._archives import is_zip
 from .._numbers import decimal_mark
 from .._text import decode, marked_encoding
-from .._wording import quoted, rows_named
 from ..errors import FormatError
+from ..wording import quoted, rows_named
 from ._body import data_lines
 from ._delimited import split_text
 from ._header import column_names, find_header, find_units_row
 from ._records import Line, Row, Table
 from ._values import typed_columns
-from ._workbook import read_sheet
+from ._workbook import Merge, read_sheet, spread_merged
 
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook",
@@ -43,8 +43,9 @@ def read_table(
     chosen_mark = decimal_mark(decimal)
     warnings: list[str] = []
     sheets: tuple[str, ...] = ()
+    merges: list[Merge] = []
     if is_zip(content):
-        lines, sheet, sheets = read_sheet(name, content, sheet)
+        lines, merges, sheet, sheets = read_sheet(name, content, sheet, warnings)
         usual_mark, cut_short = None, False
     else:
         text = _text_of(name, content, encoding, warnings)
@@ -59,6 +60,7 @@ def read_table(
     width = len(heading[0].cells)
     _limits.check_count(width * len(body), _limits.CELLS, "cells")
     body, rejected = data_lines(heading, body, warnings, cut_short=cut_short)
+    spread_merged(body, merges)
     if not body:
         warnings.append("There are no rows of data under the header.")
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from .._numbers import DECIMAL_MARKS, both_readings
 from .._text import is_placeholder
-from .._wording import listed, quoted
 from ..errors import NeedsAnswer
+from ..wording import listed, quoted
 from ._header import is_value
 from ._records import Cell
 

@@ -3,21 +3,38 @@
 import datetime
 import io
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from .._archives import Unpacker
 from .._names import find_name, tidy
-from .._wording import listed, quoted
 from ..errors import FormatError, NeedsAnswer
+from ..wording import listed, quoted
 from ._records import Cell, Line
-from ._workbook_xml import check_extent, check_shared_text, percent_cells
+from ._workbook_xml import check_extent, check_shared_text, percent_cells, unreadable_cells
 
 
-def read_sheet(name: str, content: bytes, wanted: str | None) -> tuple[list[Line], str, tuple[str, ...]]:
-    """The sheet's lines, its name, and the names of the visible sheets that hold anything."""
+class Merge(NamedTuple):
+    """A cell that spans several rows. Rows count from 1, and the column from 0."""
+
+    first_row: int
+    last_row: int
+    column: int
+    value: Cell
+
+
+class Sheet(NamedTuple):
+    lines: list[Line]
+    merges: list[Merge]
+    name: str
+    visible: tuple[str, ...]  # the workbook's visible sheets that hold anything
+
+
+def read_sheet(name: str, content: bytes, wanted: str | None, warnings: list[str]) -> Sheet:
     # The empty ending takes every member: a workbook may keep a sheet under any name.
     members = {path: data or b"" for path, data in Unpacker().unpack(name, content, ("",)).items()}
     if "xl/workbook.xml" not in members:
@@ -37,13 +54,39 @@ def read_sheet(name: str, content: bytes, wanted: str | None) -> tuple[list[Line
         ]
         visible = tuple(sheet.name for sheet in used if sheet.visible == SheetVisibleEnum.Visible)
         chosen = _choose(wanted, visible, tuple(sheet.name for sheet in used))
-        grid = workbook.get_sheet_by_name(chosen).to_python(skip_empty_area=False)
+        worksheet = workbook.get_sheet_by_name(chosen)
+        grid = worksheet.to_python(skip_empty_area=False)
         rows = [[_cell(value) for value in values] for values in grid]
         for row, column in percent_cells(members, chosen):
             if row < len(rows) and column < len(rows[row]) and isinstance(value := rows[row][column], float):
                 rows[row][column] = f"{_unambiguous(value * 100)}%"
+        merges = [
+            Merge(top + 1, bottom + 1, left, rows[top][left])
+            for (top, left), (bottom, _) in worksheet.merged_cell_ranges or ()
+            if top < min(bottom, len(rows)) and left < len(rows[top])
+        ]
+        errors, uncalculated = unreadable_cells(members, chosen)
+    if errors:
+        warnings.append(f"Errors such as #N/A and #DIV/0! were read as blank in {listed(errors)}.")
+    if uncalculated:
+        warnings.append(
+            f"Formulas with no saved result were read as blank in {listed(uncalculated)}; "
+            "open the workbook in a spreadsheet program and save it again."
+        )
     lines = [Line(number, cells) for number, cells in enumerate(rows, 1)]
-    return [line for line in lines if line.filled()], chosen, visible
+    return Sheet([line for line in lines if line.filled()], merges, chosen, visible)
+
+
+def spread_merged(body: list[Line], merges: list[Merge]) -> None:
+    """Gives each row of data the merged cells that it shows. The file keeps them in their first row only."""
+    numbers = [line.number for line in body]
+    done: dict[int, int] = {}  # by column: the last row filled, so that overlapping merges add no work
+    for merge in sorted(merges, key=lambda merge: merge.first_row):
+        first = bisect_left(numbers, merge.first_row)
+        if first < len(numbers) and numbers[0] <= merge.first_row > done.get(merge.column, 0):
+            done[merge.column] = merge.last_row
+            for line in body[first : bisect_right(numbers, merge.last_row)]:
+                line.cells[merge.column] = merge.value
 
 
 def _unambiguous(number: float) -> str:

@@ -1,4 +1,4 @@
-"""What calamine does not tell about a workbook: how much memory it will take, and its percent formats."""
+"""What calamine does not tell about a workbook: the memory it will take, and its errors and percents."""
 
 import posixpath
 import re
@@ -16,6 +16,9 @@ _REFERENCE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)""")
 _STYLE = re.compile(rb"""\ss\s*=\s*["'](\d+)""")
 _SHARED_STRING = re.compile(rb"<(?:\w+:)?si[\s/>]")
 _SHARED_USE = re.compile(rb"""\st\s*=\s*["']s["'][^<>]{0,200}>\s*<(?:\w+:)?v>\s*0*(\d{1,9})""")
+_TYPE = re.compile(rb"""\st\s*=\s*["'](\w+)""")
+_FORMULA = re.compile(rb"\s*<(?:\w+:)?f(?:\s[^<>]*)?(?:/>|>[^<>]*</(?:\w+:)?f>)\s*")
+_SAVED_RESULT = re.compile(rb"<(?:\w+:)?(?:v(?:\s[^<>]*)?(?<!/)>[^<]|is>)")
 _BUILT_IN_PERCENT_FORMATS = {"9", "10"}
 
 
@@ -61,6 +64,27 @@ def percent_cells(members: Mapping[str, bytes], sheet: str) -> Iterator[tuple[in
         style = _STYLE.search(cell[1] or b"")
         if style and int(style[1]) in styles and (reference := _REFERENCE.search(cell[1])):
             yield _position(reference)
+
+
+def unreadable_cells(members: Mapping[str, bytes], sheet: str) -> tuple[list[str], list[str]]:
+    """Addresses of the cells that hold an error, and of formulas with no saved result. Both read as blank."""
+    xml = members[_sheet_path(members, sheet)]
+    errors, uncalculated = [], []
+    for cell in _CELL.finditer(xml):
+        attributes = cell[1] or b""
+        kind = found[1] if (found := _TYPE.search(attributes)) else b"n"
+        formula = _FORMULA.match(xml, cell.end())
+        if kind == b"e":
+            errors.append(_address(attributes))
+        # A formula whose result is empty text has the type "str".
+        elif kind != b"str" and formula and not _SAVED_RESULT.match(xml, formula.end()):
+            uncalculated.append(_address(attributes))
+    return errors, uncalculated
+
+
+def _address(attributes: bytes) -> str:
+    found = _REFERENCE.search(attributes)
+    return (found[1] + found[2]).decode() if found else "?"
 
 
 def _position(reference: re.Match[bytes]) -> tuple[int, int]:
