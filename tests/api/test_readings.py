@@ -152,3 +152,16 @@ def test_values_that_strict_json_lacks_cost_only_their_rows(world):
     ]
     result = ok(world.api.post("readings/", f"[{','.join(rows)}]", content_type="application/json"))
     assert (result["stored"], result["rejected_count"]) == (1, 6)
+
+
+@pytest.mark.parametrize("tag", [b"T \xb0C", b"T\t1", b"T\x001"], ids=["Windows-1252", "tab", "NUL"])
+def test_a_badly_written_tag_costs_only_its_row(world, tag):
+    body = b'[{"tag":"%s","time":1700000000,"value":1},{"tag":"PT","time":1700000000,"value":1}]' % tag
+    result = ok(world.api.post("readings/", body, content_type="application/json"))
+    assert (result["stored"], [each["row"] for each in result["rejected"]]) == (1, [1])
+
+
+def test_a_vanishingly_small_value_does_not_stop_the_summaries(world):
+    tag = world.tag("PT", world.asset(world.pipeline(), 0), "pressure", "bar")
+    post(world, ("PT", NOON, 5e-324), ("PT", NOON + timedelta(minutes=30), 60))
+    assert yearly(tag)[0].maximum == pytest.approx(6)

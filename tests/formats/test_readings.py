@@ -20,6 +20,7 @@ def read(changes, **options):
     "time",
     [
         *("2023-11-14T22:13:20Z", "2023-11-14t22:13:20z", "2023-11-14 23:13:20+01:00", "2023-11-14T15:13:20"),
+        *("2023-11-14 22:13:20 UTC", "2023-11-14 22:13:20.000 UTC", "2023-11-14 17:13:20.000 -05:00"),
         *(1_700_000_000, 1.7e9, "1700000000", 17 * 10**11, 17 * 10**14, 17 * 10**17),
     ],
 )
@@ -45,6 +46,10 @@ def test_every_spelling_of_one_time(time):
         ({"value": None}, None, "missing"),
         ({"quality": "so-so"}, None, "quality"),
         ({"Quality": "bad"}, None, "Name it 'quality'"),
+        ({"status_code": 0x80050000}, None, "Name it 'quality'"),
+        ({"Good": False}, None, "Name it 'quality'"),
+        ({"opcQuality": 0}, None, "Name it 'quality'"),
+        ({"is_valid": False}, None, "Name it 'quality'"),
     ],
 )
 def test_a_bad_row_is_rejected_with_its_cause(changes, zone, cause):
@@ -86,3 +91,17 @@ def test_every_row_is_either_read_or_rejected(rows):
     batch = read_readings([*rows, GOOD_ROW], now=NOW)
     assert len(batch.readings) + len(batch.rejected) == len(rows) + 1
     assert batch.readings[-1].value == 1.5
+
+
+def test_a_unit_in_the_row_is_not_ignored_silently():
+    [warning] = read({"unit": "psi"}).warnings
+    assert "not read: 'unit'" in warning
+
+
+def test_two_values_for_one_time_give_a_warning_and_a_plain_repeat_does_not():
+    [warning] = read_readings([GOOD_ROW, GOOD_ROW, GOOD_ROW | {"value": 2}], now=NOW).warnings
+    assert "another value in row 3." in warning
+
+
+def test_a_reading_stored_as_uncertain_needs_no_value():
+    assert read({"quality": 0, "value": None}).readings[0][2:] == (None, Quality.UNCERTAIN)

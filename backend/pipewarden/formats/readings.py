@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, tzinfo
@@ -10,6 +10,7 @@ from enum import IntEnum, StrEnum
 from typing import NamedTuple
 
 from pipewarden.formats.errors import FormatError, RejectedRow
+from pipewarden.formats.wording import listed, rows_named
 
 __all__ = ["Batch", "Quality", "QualityScheme", "Reading", "read_readings"]
 
@@ -19,6 +20,14 @@ _CLOCK_TOLERANCE = timedelta(hours=1)
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _TAG = re.compile(r"[^\x00-\x1f\ud800-\udfff]{1,200}")
 _DECIMAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+_KEYS = frozenset({"tag", "time", "value", "quality"})
+# What gateways and historians call their quality flag.
+_QUALITY_KEY = re.compile(
+    r"(opc|opcua|data|value|tag)?(q|qc|qual|quality|status)(code|flags?|id)?"
+    r"|(is)?(good|bad|ok|valid|invalid|questionable|stale)"
+)
+# Smaller numbers are noise, such as a double with its bytes swapped, and underflow in the database.
+_SMALLEST_VALUE = 1e-100
 
 
 class Quality(IntEnum):
@@ -56,6 +65,9 @@ def read_readings(
 ) -> Batch:
     """Checks decoded JSON rows of tag, time, value and quality. `zone` is for times that name no offset."""
     readings, rejected, undecided = [], [], 0
+    unread: set[str] = set()
+    first_given: dict[tuple[str, datetime], Reading] = {}
+    clashing: list[int] = []
     latest = now + _CLOCK_TOLERANCE
     for number, row in enumerate(rows, 1):
         try:
@@ -71,18 +83,33 @@ def read_readings(
             rejected.append(RejectedRow(number, str(error)))
         else:
             undecided += quality is None
-            readings.append(Reading(tag, time, value, Quality.UNCERTAIN if quality is None else quality))
-    warning = (
-        f"{undecided} readings have a quality code whose meaning depends on the scheme, and were stored as "
-        f"uncertain. Declare quality_scheme ({', '.join(QualityScheme)}) and send them again."
-    )
-    return Batch(tuple(readings), tuple(rejected), (warning,) if undecided else ())
+            reading = Reading(tag, time, value, Quality.UNCERTAIN if quality is None else quality)
+            readings.append(reading)
+            unread.update(row)
+            if first_given.setdefault((tag, time), reading) != reading:
+                clashing.append(number)
+    return Batch(tuple(readings), tuple(rejected), tuple(_warnings(undecided, clashing, unread - _KEYS)))
+
+
+def _warnings(undecided: int, clashing: list[int], unread: set[str]) -> Iterator[str]:
+    if undecided:
+        yield (
+            f"{undecided} readings have a quality code whose meaning depends on the scheme, and were stored "
+            f"as uncertain. Declare quality_scheme ({', '.join(QualityScheme)}) and send them again."
+        )
+    if clashing:
+        yield (
+            f"The tag and time of an earlier row come again with another value in {rows_named(clashing)}. "
+            "Only the last is kept."
+        )
+    if unread:
+        yield f"These keys are not read: {listed(sorted(unread))}. Values count in the unit set for the tag."
 
 
 def _tag(tag: object) -> str:
     if isinstance(tag, str) and _TAG.fullmatch(tag := tag.strip()):
         return tag
-    raise FormatError("The tag must be text of 1 to 200 printable characters.")
+    raise FormatError("The tag must be text of 1 to 200 printable characters, in UTF-8.")
 
 
 def _time(time: object, zone: tzinfo | None) -> datetime:
@@ -91,10 +118,10 @@ def _time(time: object, zone: tzinfo | None) -> datetime:
             return _since_epoch(time)
         if not isinstance(time, str):
             raise FormatError("The time is missing. Give ISO 8601 text or Unix time.")
-        text = time.strip()
-        parsed = (
-            _since_epoch(float(text)) if _DECIMAL.fullmatch(text) else datetime.fromisoformat(text.upper())
-        )
+        text = time.strip().upper()
+        if " " in text:  # databases write "12:00:00.000 -07:00" and "12:00:00 UTC"
+            text = re.sub(r" (?=[-+]\d\d:?\d\d$)", "", re.sub(r"(?<=:\d\d|\d{3}) (UTC|GMT)$", "Z", text))
+        parsed = _since_epoch(float(text)) if _DECIMAL.fullmatch(text) else datetime.fromisoformat(text)
         if parsed.tzinfo is not None:
             return parsed.astimezone(UTC)
         if zone is None:
@@ -125,15 +152,12 @@ def _value(value: object, quality: Quality | None) -> float | None:
         with suppress(OverflowError):
             number = float(value)
     if math.isfinite(number):
-        return number
-    if quality in (Quality.BAD, Quality.UNCERTAIN):
+        return number if abs(number) >= _SMALLEST_VALUE else 0.0
+    if quality != Quality.GOOD:
         return None
     raise FormatError(
         "The value is missing." if value is None else f"The value {value!r:.40} is not a number."
     )
-
-
-_READING_KEYS = frozenset({"tag", "time", "value"})
 
 
 def _quality(row: dict[str, object], scheme: QualityScheme | None) -> Quality | None:
@@ -141,9 +165,9 @@ def _quality(row: dict[str, object], scheme: QualityScheme | None) -> Quality | 
     quality = row.get("quality")
     if quality is None:
         # A flag under another name must not let a bad reading pass for good.
-        for key in row.keys() - _READING_KEYS - {"quality"}:
-            if key.lower() in ("quality", "q", "qual", "status", "statuscode"):
-                raise FormatError(f"The key {key!r} is not read. Name it 'quality'.")
+        for key in row.keys() - _KEYS:
+            if _QUALITY_KEY.fullmatch(re.sub(r"[\W_]", "", key[:60].lower())):
+                raise FormatError(f"The key {key!r:.60} is not read. Name it 'quality'.")
         return Quality.GOOD
     if isinstance(quality, bool):
         return Quality.GOOD if quality else Quality.BAD

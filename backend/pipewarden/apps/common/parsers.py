@@ -39,6 +39,7 @@ class FeedParser(BaseParser):
         with suppress(orjson.JSONDecodeError):
             return orjson.loads(body)
         try:
-            return json.loads(body)  # slower, but reads NaN, byte-order marks and UTF-16
+            # Slower, but reads NaN, byte-order marks, UTF-16, raw tabs and bytes of another code page.
+            return json.loads(body.decode(json.detect_encoding(body), "surrogateescape"), strict=False)
         except (ValueError, RecursionError) as error:
             raise ParseError(f"The body is not valid JSON: {error}.") from error
