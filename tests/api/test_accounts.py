@@ -4,6 +4,7 @@ from datetime import timedelta
 import pytest
 from django.core.management import call_command
 from django.utils import timezone
+from rest_framework.validators import UniqueValidator
 
 from pipewarden.apps.accounts.models import ApiToken, AuditEntry, User
 from tests.api.world import Client, client_for, ok, refused
@@ -107,3 +108,22 @@ def test_ensure_admin_never_resets_a_password(monkeypatch):
     monkeypatch.setenv("PIPEWARDEN_ADMIN_PASSWORD", "something else")
     assert call_command("ensure_admin", stdout=io.StringIO()) == "changed"
     assert User.objects.get().check_password(PASSWORD)
+
+
+@pytest.mark.parametrize(
+    ("route", "body", "cause"),
+    [
+        ("tokens/", {"name": "a", "role": "viewer", "expires": "2099-01-01"}, "expires: This field is not"),
+        ("tokens/", {"name": "a", "role": "viewer", "expiry_date": "2020-01-01"}, "has passed"),
+        ("users/", {"username": "ann", "password": PASSWORD, "active": False}, "active: This field is not"),
+    ],
+)
+def test_an_account_is_not_made_other_than_was_asked(route, body, cause):
+    assert cause in refused(client_for("admin").post(route, body))
+
+
+def test_a_name_taken_between_the_check_and_the_save_is_a_conflict(monkeypatch):
+    monkeypatch.setattr(UniqueValidator, "__call__", lambda *arguments: None)
+    admin, body = client_for("admin"), {"username": "ann", "password": PASSWORD}
+    ok(admin.post("users/", body))
+    assert "taken" in refused(admin.post("users/", body), 409)

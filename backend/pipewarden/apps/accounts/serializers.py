@@ -1,10 +1,12 @@
+from datetime import datetime
 from typing import Any
 
 from django.contrib.auth.password_validation import validate_password
+from django.utils import timezone
 from rest_framework import serializers
 
 from pipewarden.apps.accounts.models import ApiToken, AuditEntry, Role, UnitSystem, User
-from pipewarden.apps.common.serializers import StrictSerializer
+from pipewarden.apps.common.serializers import StrictSerializer, refuse_unknown_keys
 
 
 def _new_password_field() -> serializers.CharField:
@@ -41,6 +43,7 @@ class UserSerializer(serializers.ModelSerializer[User]):
         read_only_fields = ["last_login"]
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        refuse_unknown_keys(self, self.initial_data)
         if self.instance is None and "password" not in attrs:
             raise serializers.ValidationError({"password": "A new user needs a password."})
         loses_access = attrs.get("role", Role.ADMIN) != Role.ADMIN or attrs.get("is_active") is False
@@ -68,6 +71,15 @@ class TokenSerializer(serializers.ModelSerializer[ApiToken]):
         read_only_fields = ["revoked"]
 
     _new_key: str | None = None
+
+    def validate_expiry_date(self, time: datetime | None) -> datetime | None:
+        if time and time <= timezone.now():
+            raise serializers.ValidationError("This time has passed, so the token would never work.")
+        return time
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        refuse_unknown_keys(self, self.initial_data)  # or a misspelt expiry makes a token that never expires
+        return attrs
 
     def get_key(self, token: ApiToken) -> str | None:
         return self._new_key

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.core.exceptions import RequestDataTooBig, TooManyFilesSent
-from django.db import InterfaceError, OperationalError
+from django.db import IntegrityError, InterfaceError, OperationalError
+from psycopg.errors import UniqueViolation
 from rest_framework import exceptions
 from rest_framework.response import Response
 
@@ -37,6 +38,10 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
 
     if isinstance(error, FormatError | InputError | RequestDataTooBig | TooManyFilesSent):
         error = exceptions.ValidationError(str(error))
+    elif isinstance(error, IntegrityError) and isinstance(error.__cause__, UniqueViolation):
+        # Two requests at once, as from a double click, both pass the check that the name is free.
+        log.warning("Conflicting changes: %s", error)
+        error = Conflict("Another request has just taken this name. Reload, and try again.")
     elif isinstance(error, OperationalError | InterfaceError):
         log.error("Database unavailable: %s", error)
         error = Unavailable()

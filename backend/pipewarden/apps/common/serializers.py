@@ -18,12 +18,16 @@ class FiniteFloatField(serializers.FloatField):
         return value
 
 
+def refuse_unknown_keys(serializer: serializers.Serializer[Any], data: object) -> None:
+    if isinstance(data, Mapping) and (unknown := set(data) - set(serializer.fields)):
+        raise serializers.ValidationError({key: ["This field is not known."] for key in sorted(unknown)})
+
+
 class StrictSerializer(serializers.Serializer[Any]):
     """Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line."""
 
     def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, Mapping) and (unknown := set(data) - set(self.fields)):
-            raise serializers.ValidationError({key: ["This field is not known."] for key in sorted(unknown)})
+        refuse_unknown_keys(self, data)
         return super().to_internal_value(data)
 
 
