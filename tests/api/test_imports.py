@@ -1,15 +1,19 @@
 import io
 import json
+import time
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 
 import pyproj
 import pytest
 import shapefile
+from django.db import connection
 
 from pipewarden.apps.imports.models import Import, ImportFile
 from pipewarden.apps.jobs import runner
 from pipewarden.apps.jobs.models import Job
 from pipewarden.apps.network import layout
+from pipewarden.apps.network.pipelines import add_pipelines
 from tests.api.world import EQUATOR_M_PER_DEG, FIXTURES, ok, refused, run_jobs
 
 KM_DEG = 1000 / EQUATOR_M_PER_DEG
@@ -232,3 +236,130 @@ def test_a_spreadsheet_whose_measures_were_not_recognised_is_not_applied_to_whol
     refused(world.api.post(f"imports/{upload['id']}/commit/"))
     run_jobs()
     assert ranges(world, "wall_thickness_mm") == [(0, 5000, None)]
+
+
+def sheet(world, text, **options):
+    upload = ok(world.upload("p.csv", text.encode()))
+    return ok(world.api.patch(f"imports/{upload['id']}/", {"network": world.network, **options}))
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "start_m", "end_m"),
+    [
+        ("KP from [km],KP to [km]", "1,2", 1000, 2000),
+        ("BEG_MP (mi),END_MP (mi)", "1,2", 1609.344, 3218.688),
+        ("Chainage start [m],Chainage end [m]", "0+500,1+250.5", 500, 1250.5),
+        ("From [km],To [km]", "0+500,1+250", 500, 1250),
+        ("Begin Sta [ft],End Sta [ft]", "10+00,125+50", 304.8, 3825.24),
+    ],
+)
+def test_ranges_as_surveyors_write_them(world, header, row, start_m, end_m):
+    world.pipeline(5)
+    world.commit(sheet(world, f"{header},Wall [mm]\n{row},8\n"))
+    assert ranges(world, "wall_thickness_mm")[1] == (start_m, end_m, 8)
+
+
+def test_stationing_in_another_unit_than_the_column_is_left_out(world):
+    world.pipeline(5)
+    [rejected] = sheet(world, "From [m],To [m],Wall [mm]\n10+00,12+50,8\n")["preview"]["rejected"]
+    assert "10+00 does not fit" in rejected["reason"]
+
+
+def test_a_row_never_covers_the_whole_pipeline_silently(world):
+    world.pipeline(5)
+    assert "whole pipeline" in sheet(world, "Von,Bis,Wall [mm]\n0,1,8\n")["preview"]["warnings"][0]
+    done = world.commit(sheet(world, "From [km],To [km],Wall [mm]\n0,1,8\n#N/A,#N/A,12\n"))
+    assert ranges(world, "wall_thickness_mm") == [(0, 1000, 8), (1000, 5000, None)]
+    assert [each["row"] for each in done["preview"]["rejected"]] == [3]
+
+
+def test_a_name_that_reads_as_a_number_does_not_reach_another_pipeline(world):
+    for name in ("1.1", "1.10", "2.50"):
+        world.pipeline(5, name=name)
+    done = world.commit(sheet(world, "Pipeline,Wall [mm]\n1.10,8\n2.50,9\n"))
+    assert [wall for _, _, wall in ranges(world, "wall_thickness_mm")] == [None, None, 9]
+    assert "'1.1', '1.10'" in done["preview"]["rejected"][0]["reason"]
+
+
+def test_a_chosen_pipeline_that_is_gone_is_not_replaced_by_the_one_left(world):
+    gone = world.pipeline(name="Spur")
+    world.pipeline()
+    ok(world.api.delete(f"pipelines/{gone}/"))
+    problems = sheet(world, "Wall [mm],Soil\n8,clay\n", pipeline=gone)["preview"]["problems"]
+    assert "Choose the pipeline" in problems[0]
+
+
+@pytest.mark.parametrize(
+    ("attributes", "doubt"),
+    [
+        ({"DIAM_IN": 8}, "nominal size"),  # ASME B36.10: NPS 8 measures 8.625 in
+        ({"DIAM_MM": 300}, "nominal size"),
+        ({"DIAM_IN": 8.625}, None),
+        ({"DIAM_IN": 24}, None),
+        ({"Grade": "X42", "SMYS_PSI": 70_000}, "Grade and SMYS"),
+        ({"Grade": "X42", "SMYS_MPA": 290}, None),
+    ],
+)
+def test_likely_mistakes_in_the_values_give_a_warning(world, attributes, doubt):
+    warnings = ok(world.upload("a.geojson", along_equator((0, 1, attributes))))["preview"]["warnings"]
+    assert [doubt in text for text in warnings] == ([True] if doubt else [])
+
+
+def test_the_decimal_mark_can_be_chosen_for_text_in_geodata(world):
+    upload = ok(world.upload("a.geojson", along_equator((0, 1, {"wall_mm": "9,525"}))))
+    assert "could mean" in upload["preview"]["ignored_values"][0]["reason"]
+    world.commit(upload, decimal=",")
+    assert ranges(world, "wall_thickness_mm") == [(0, 1000, 9.525)]
+
+
+def test_a_route_that_comes_twice_gives_a_warning(world):
+    twice = along_equator((0, 1, {}), (1, 2, {}), (1, 0, {}))
+    assert "comes again in row 3." in ok(world.upload("a.geojson", twice))["preview"]["warnings"][0]
+    joined = along_equator((0, 1, {}), (1, 2, {}))
+    world.commit(ok(world.upload("a.geojson", joined)), network=world.network, join_lines=True)
+    again = ok(world.upload("b.geojson", along_equator((2, 1, {}), (2, 3, {}))))
+    preview = ok(world.api.patch(f"imports/{again['id']}/", {"network": world.network}))["preview"]
+    assert "already has the route of row 1." in preview["warnings"][0]
+
+
+def test_unused_m_values_give_a_warning_and_are_judged_again_in_another_coordinate_system(world):
+    kilometres = [(500_000 / KM_DEG, 7000), (501_000 / KM_DEG, 8000)]  # 1,000 units of x
+    upload = ok(world.upload("m.zip", measured_shapefile(kilometres, prj=False)))
+    in_feet = ok(world.api.patch(f"imports/{upload['id']}/", {"crs": "EPSG:32664"}))
+    in_metres = ok(world.api.patch(f"imports/{upload['id']}/", {"crs": "EPSG:32631"}))
+    assert (in_feet["options"]["measure_unit"], in_metres["options"]["measure_unit"]) == ("ft", "m")
+    percent = ok(world.upload("m.zip", measured_shapefile([(0, 0), (1, 100)])))
+    assert "M values are not used" in percent["preview"]["warnings"][0]
+
+
+def test_a_commit_leaves_out_no_row_that_the_preview_did_not_list(world):
+    world.pipeline(5)
+    spur = world.pipeline(5, name="Spur")
+    upload = sheet(world, "Pipeline,Wall [mm]\nMain,8\nSpur,9\n")
+    ok(world.api.patch(f"pipelines/{spur}/", {"name": "Lateral"}))
+    stopped = world.commit(upload)
+    assert (stopped["state"], stopped["preview"]["rejected"][0]["row"]) == ("preview", 3)
+    assert "changed after the preview" in stopped["job"]["error"]
+    assert ranges(world, "wall_thickness_mm") == [(0, 5000, None)] * 2
+    assert world.commit(upload)["state"] == "committed"
+
+
+@pytest.mark.django_db(transaction=True)
+def test_two_imports_at_once_into_one_network_take_turns(world, monkeypatch):
+    def slowly(*arguments):
+        time.sleep(0.3)
+        return add_pipelines(*arguments)
+
+    def work(job_id):
+        runner.run(job_id)
+        connection.close()
+
+    monkeypatch.setattr("pipewarden.apps.imports.lines.add_pipelines", slowly)
+    job_ids = []
+    for km in (0, 5):
+        upload = ok(world.upload("a.geojson", along_equator((km, km + 1, {"name": "Main"}))))
+        ok(world.api.patch(f"imports/{upload['id']}/", {"network": world.network}))
+        job_ids.append(ok(world.api.post(f"imports/{upload['id']}/commit/"))["job"]["id"])
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(work, job_ids))
+    assert [p["name"] for p in world.rows("pipelines/")] == ["Main", "Main #1"]

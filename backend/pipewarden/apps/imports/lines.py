@@ -4,6 +4,11 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import PurePath
 
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from pipewarden.apps.common.database import fetch
 from pipewarden.apps.imports import joining, measures
 from pipewarden.apps.imports.mapping import PIPELINE_HEADERS, PROPERTY_TARGETS, Mapping
 from pipewarden.apps.imports.plan import Options, Plan, Record, Report, Target, as_text
@@ -15,6 +20,7 @@ from pipewarden.engine.route import Route
 from pipewarden.formats.errors import RejectedRow
 from pipewarden.formats.geodata import Geodata, Part
 from pipewarden.formats.properties import PROPERTIES
+from pipewarden.formats.wording import rows_named
 
 _TARGETS = [Target("name", "Pipeline name", PIPELINE_HEADERS), *PROPERTY_TARGETS]
 
@@ -27,7 +33,10 @@ class LinesPlan(Plan):
         if options.get("network_name") is None:
             options["network_name"] = PurePath(file_name).stem[:200]
         self._network = self._find_network()
-        pieces = self._pieces(geodata, records, Mapping(self, geodata.columns, records))
+        mapping = Mapping(self, geodata.columns, records, options.get("decimal"))
+        pieces = self._pieces(geodata, records, mapping)
+        self.warnings += mapping.warnings()
+        self._check_repeats(pieces)
         self._chains = joining.chains(pieces) if options.get("join_lines") else [[(p, False)] for p in pieces]
 
         required = {name for name, entry in PROPERTIES.items() if entry.required}
@@ -75,7 +84,42 @@ class LinesPlan(Plan):
                 f"{count} lines have M values that are missing, do not rise steadily, or disagree with their "
                 f"length in {unit}. They are measured along the map, from 0."
             )
+        elif unit == measures.GEODESIC and any(
+            part.measure is not None for feature in geodata.features for part in feature.parts
+        ):
+            self.warnings.append(
+                "The file's M values are not used. Each line is measured along the map from 0, so ranges "
+                "given by the file's own measure may not fit."
+            )
         return pieces
+
+    def _check_repeats(self, pieces: Sequence[joining.Piece]) -> None:
+        """A line that comes twice counts twice, in the length and in the chance of failure."""
+        first_rows: dict[bytes, int] = {}
+        twins: dict[int, None] = {}
+        for piece in pieces:
+            points, row = piece.route.lon_lat_deg, piece.record.row
+            if first_rows.setdefault(min(points.tobytes(), points[::-1].tobytes()), row) != row:
+                twins[row] = None
+        if twins:
+            self.warnings.append(
+                f"The route of an earlier row comes again in {rows_named(list(twins))}. "
+                "Each counts as a pipeline of its own."
+            )
+        if self._network.pk is None:
+            return
+        # A pipeline that was joined from several rows keeps the vertices of each.
+        stored = fetch(
+            "SELECT ST_AsBinary(line) FROM network_pipeline WHERE network_id = %s", [self._network.pk]
+        )
+        edges = {
+            edge for (wkb,) in stored for edge in _edge_keys(shapely.get_coordinates(shapely.from_wkb(wkb)))
+        }
+        if present := {p.record.row for p in pieces if edges.issuperset(_edge_keys(p.route.lon_lat_deg))}:
+            self.warnings.append(
+                f"{self._network.name} already has the route of {rows_named(sorted(present))}. "
+                "The import adds a second pipeline there, and does not update the first."
+            )
 
     def _piece(self, name: str, record: Record, values: Values, part: Part) -> joining.Piece:
         unit = self.options["measure_unit"]
@@ -91,6 +135,11 @@ class LinesPlan(Plan):
         names = _unique(wanted, self._network.pipelines.values_list("name", flat=True))
         add_pipelines(self._network, list(map(joining.assemble, names, self._chains)), report)
         return self._network.pk
+
+
+def _edge_keys(lon_lat_deg: NDArray[np.float64]) -> list[complex]:
+    """One number for each edge, the same whichever way it was drawn."""
+    return list(((lon_lat_deg[:-1] + lon_lat_deg[1:]) @ np.array([1, 1j])).tolist())
 
 
 def _unique(wanted: Sequence[str], existing: Iterable[str]) -> list[str]:

@@ -1,15 +1,17 @@
 """Which column gives what, and in which unit."""
 
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 
 from pipewarden.apps.imports.plan import Cell, Plan, Record, Target
 from pipewarden.apps.network.properties import Values
 from pipewarden.formats.errors import FormatError
-from pipewarden.formats.properties import PROPERTIES, PropertyValue
+from pipewarden.formats.properties import GRADE_SMYS_MPA, PROPERTIES, PropertyValue
 from pipewarden.formats.units import parse_unit, split_header
+from pipewarden.formats.wording import rows_named
 
 PROPERTY_TARGETS = [Target(p.name, p.label, p.headers, p.dimension) for p in PROPERTIES.values()]
 PIPELINE_HEADERS = (
@@ -22,6 +24,15 @@ PIPELINE_HEADERS = (
     "route name",
     "name",
 )
+# Up to NPS 12, and for every DN, a pipe is wider than its name. The name would overstate its strength.
+_NOMINAL_SIZES_MM = {round(nps * 25.4, 1) for nps in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12)} | {
+    *(25, 40, 65, 80, 125, *range(50, 1250, 50))
+}
+_DOUBTS = {
+    "nominal": "The diameter looks like a nominal size in {rows}, and is read as the outside diameter. "
+    "Check it: NPS 8 and DN 200 measure 8.625 in (219.1 mm) outside.",
+    "strength": "Grade and SMYS differ by over 5% in {rows}. The SMYS is used.",
+}
 
 
 class Mapping:
@@ -35,6 +46,7 @@ class Mapping:
             plan.options["mapping"] = _suggest(columns, plan.targets)
         self.columns: dict[str, str] = {}  # by target
         self.units: dict[str, str] = {}
+        self._doubts: dict[str, list[int]] = defaultdict(list)
         targets = {target.name: target for target in plan.targets}
         for entry in plan.options["mapping"]:
             column, target = entry["column"], targets.get(entry["target"])
@@ -56,7 +68,7 @@ class Mapping:
         if target.dimension and unit:
             self.units[target.name] = parse_unit(unit, target.dimension)
         elif target.dimension and any(_is_bare_number(record.cells[column]) for record in records):
-            raise FormatError(f"Choose the unit of the column {column}: its header names none.")
+            raise FormatError(f"Choose the unit of the column {column}: its header names none that is known.")
         self.columns[target.name] = column
 
     def cell(self, record: Record, target: str) -> Cell:
@@ -71,7 +83,22 @@ class Mapping:
                     values[name] = _parse(name, cell, self.units.get(name), self.decimal)
                 except FormatError as error:
                     reasons.append(f"{column}: {error}")
+        for doubt in _doubts(values):
+            self._doubts[doubt].append(record.row)
         return values, reasons
+
+    def warnings(self) -> list[str]:
+        """About the values read so far that are possible, but likely to be a mistake."""
+        return [_DOUBTS[doubt].format(rows=rows_named(rows)) for doubt, rows in self._doubts.items()]
+
+
+def _doubts(values: Values) -> Iterator[str]:
+    if values.get("outside_diameter_mm") in _NOMINAL_SIZES_MM:
+        yield "nominal"
+    if "grade" in values and "smys_mpa" in values:
+        ratio = float(values["smys_mpa"]) / GRADE_SMYS_MPA[str(values["grade"])]
+        if abs(ratio - 1) > 0.05:
+            yield "strength"
 
 
 @lru_cache(maxsize=4096)

@@ -1,7 +1,9 @@
 """Imports a spreadsheet of properties by range of measure."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 
 from pipewarden.apps.imports.mapping import PIPELINE_HEADERS, PROPERTY_TARGETS, Mapping
 from pipewarden.apps.imports.plan import Options, Plan, Record, Report, Target, as_text
@@ -10,16 +12,24 @@ from pipewarden.apps.network.models import Pipeline
 from pipewarden.engine.errors import InputError
 from pipewarden.formats.errors import FormatError, RejectedRow
 from pipewarden.formats.properties import PROPERTIES
-from pipewarden.formats.units import parse_quantity
+from pipewarden.formats.units import convert, parse_number, parse_quantity
+from pipewarden.formats.wording import listed, rows_named
+
+_MEASURE_NOUNS = (
+    *("", "measure", "meas", "distance", "dist", "chainage", "ch", "station", "stationing", "sta"),
+    *("kp", "km", "mp", "milepost", "odometer"),
+)
+_STATIONING = re.compile(r"(\d+) ?\+ ?(\d{2,3})(?:[.,](\d+))?", re.ASCII)
 
 
 def _measure_headers(*words: str) -> list[str]:
-    return [f"{word} {noun}" for word in words for noun in ("", "measure", "distance", "chainage", "station")]
+    pairs = [(word, noun) for noun in _MEASURE_NOUNS for word in words]
+    return [header for word, noun in pairs for header in (f"{word} {noun}", f"{noun} {word}")]
 
 
 _TARGETS = [
     Target("pipeline", "Pipeline", PIPELINE_HEADERS),
-    Target("start", "From (measure)", _measure_headers("from", "start", "begin"), "length"),
+    Target("start", "From (measure)", _measure_headers("from", "start", "begin", "beg"), "length"),
     Target("end", "To (measure)", _measure_headers("to", "end"), "length"),
     *PROPERTY_TARGETS,
 ]
@@ -35,15 +45,24 @@ class RangesPlan(Plan):
         lines = Pipeline.objects.filter(network=options.get("network")).only(
             "name", "network", "start_m", "end_m"
         )
-        self._by_name = {as_text(line.name).lower(): line for line in lines}
-        only = next(iter(self._by_name.values())) if len(self._by_name) == 1 else None
-        self._default = next((p for p in self._by_name.values() if p.pk == options.get("pipeline")), only)
+        self._unlocated: list[int] = []  # rows that give no range
+        self._by_name: dict[str | float, list[Pipeline]] = defaultdict(list)
+        for line in lines:
+            self._by_name[as_text(line.name).lower()].append(line)
+            with suppress(FormatError):  # in a table, the names 1.1 and 1.10 become one number
+                self._by_name[parse_number(line.name, decimal=decimal)].append(line)
+        wanted = options.get("pipeline")
+        self._default = next(
+            (line for line in lines if line.pk == wanted or (wanted is None and len(lines) == 1)), None
+        )
         self._check_setup()
         for record in [] if self.problems else records:
             try:
                 self._edits[record.row] = self._edit(record)
             except (FormatError, InputError) as error:
                 self.rejected.append(RejectedRow(record.row, str(error)))
+        self._check_unlocated()
+        self.warnings += self._mapping.warnings()
         if not self._edits and not self.problems:
             self.problems.append("No row can be imported.")
         self._check_overlaps()
@@ -64,26 +83,40 @@ class RangesPlan(Plan):
         if len(mapped & {"start", "end"}) == 1:
             self.problems.append("Choose a column for each end of the range, or neither for whole pipelines.")
 
-    def _edit(self, record: Record) -> properties.Edit:
-        pipeline = self._default
-        if "pipeline" in self._mapping.columns:
-            name = as_text(self._mapping.cell(record, "pipeline"))
-            # Our template writes '=name, so that a spreadsheet does not take the name for a formula.
-            pipeline = self._by_name.get(name.lower()) or self._by_name.get(name.lower().removeprefix("'"))
-        if pipeline is None:
+    def _pipeline(self, record: Record) -> Pipeline:
+        if self._default and "pipeline" not in self._mapping.columns:
+            return self._default
+        cell = self._mapping.cell(record, "pipeline")
+        name = as_text(cell)
+        # Our template writes '=name, so that a spreadsheet does not take the name for a formula.
+        keys = (cell if isinstance(cell, float) else name.lower(), name.lower().removeprefix("'"))
+        found = next((self._by_name[key] for key in keys if key in self._by_name), None)
+        if found is None:
             raise InputError(
                 f"The network has no pipeline named {name}." if name else "No pipeline is named."
             )
+        if len(found) > 1:
+            raise InputError(
+                f"{name} could be any of {listed([line.name for line in found])}. Rename one of them."
+            )
+        return found[0]
+
+    def _edit(self, record: Record) -> properties.Edit:
+        pipeline = self._pipeline(record)
         values, reasons = self._mapping.properties(record)
         if reasons or not values:
             raise FormatError(" ".join(reasons) or "The row gives no property.")
         start_m, end_m = self._measure_m(record, "start"), self._measure_m(record, "end")
         if (start_m is None) != (end_m is None):
             raise FormatError("One end of the range is blank. Give both, or neither for the whole pipeline.")
+        if start_m is None:
+            self._unlocated.append(record.row)
         return properties.Edit(pipeline.pk, *properties.fit_range(pipeline, start_m, end_m), values)
 
     def _measure_m(self, record: Record, target: str) -> float | None:
         cell, unit = self._mapping.cell(record, target), self._mapping.units.get(target)
+        if isinstance(cell, str) and (station := _STATIONING.fullmatch(cell)):
+            return _station_m(station, unit)
         return (
             None
             if cell is None
@@ -91,6 +124,23 @@ class RangesPlan(Plan):
                 cell, dimension="length", to_unit="m", default_unit=unit, decimal=self._mapping.decimal
             )
         )
+
+    def _check_unlocated(self) -> None:
+        """A blank range means the whole pipeline, unless other rows show that the range is just missing."""
+        blank = set(self._unlocated)
+        by_range = {
+            (e.pipeline_id, name) for row, e in self._edits.items() if row not in blank for name in e.values
+        }
+        for row in self._unlocated:
+            edit = self._edits[row]
+            if labels := [PROPERTIES[n].label for n in edit.values if (edit.pipeline_id, n) in by_range]:
+                reason = f"The range is blank, but other rows give {', '.join(labels)} by range. Fill it in."
+                self.rejected.append(RejectedRow(row, reason))
+                del self._edits[row]
+        if whole := [row for row in self._unlocated if row in self._edits]:
+            self.warnings.append(
+                f"No range is read for {rows_named(whole)}, so the values apply to the whole pipeline."
+            )
 
     def _check_overlaps(self) -> None:
         furthest: dict[tuple[int, str], int] = {}  # by pipeline and property: the row that reaches furthest
@@ -115,3 +165,13 @@ class RangesPlan(Plan):
     def commit(self, report: Report) -> int:
         properties.apply(list(self._edits.values()))
         return int(self.options["network"])
+
+
+def _station_m(station: re.Match[str], unit: str | None) -> float:
+    """Surveyors write 12+34 for 1,234 ft, and 12+345 for 12,345 m."""
+    whole, rest, decimals = station.groups()
+    if (unit, len(rest)) not in (("ft", 2), ("m", 3), ("km", 3)):
+        raise FormatError(
+            f"The station {station[0]} does not fit the column's unit. Write 12+34 in ft, or 12+345 in m."
+        )
+    return convert(float(f"{whole}{rest}.{decimals or 0}"), "ft" if unit == "ft" else "m", "m")

@@ -18,7 +18,13 @@ from pipewarden.apps.imports import serializers, workflow
 from pipewarden.apps.imports.models import Import, ImportFile, ImportState
 
 # Another layer or sheet has other columns, so what was suggested for the last one no longer holds.
-_RESET_BY = {"layer": ("mapping", "measure_unit"), "sheet": ("mapping",), "encoding": ("mapping",)}
+# Another coordinate system gives other lengths, and the unit of the M values was suggested from those.
+_RESET_BY = {
+    "layer": ("mapping", "measure_unit"),
+    "sheet": ("mapping",),
+    "encoding": ("mapping",),
+    "crs": ("measure_unit",),
+}
 
 
 class ImportViewSet(
@@ -56,6 +62,8 @@ class ImportViewSet(
         if not form.is_valid():
             raise ValidationError("Send the file as multipart form data, in the field 'files'.")
         files = {file.name: file.read() for file in form.validated_data["files"]}
+        if len(files) < len(form.validated_data["files"]):
+            raise ValidationError("Two of the files have the same name. Upload them one at a time.")
         name = next((name for name in files if name.lower().endswith(".shp")), next(iter(files)))
         upload = Import(name=name, created_by=self.actor)
         workflow.preview(upload, files)

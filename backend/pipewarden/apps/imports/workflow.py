@@ -11,6 +11,7 @@ import shapely
 from django.db import transaction
 from django.db.models.functions import Now
 
+from pipewarden.apps.common.database import fetch
 from pipewarden.apps.imports.lines import LinesPlan
 from pipewarden.apps.imports.models import Import, ImportKind
 from pipewarden.apps.imports.plan import Options, Plan, Record, as_text
@@ -35,6 +36,14 @@ class _Reading:
     content: Geodata | Table
     records: Sequence[Record]
     plan: Plan
+
+    def rejected(self) -> list[dict[str, Any]]:
+        rows = (*self.content.rejected, *self.plan.rejected)
+        return sorted(map(asdict, rows), key=lambda each: each["row"])
+
+
+class _OutOfDate(InputError):
+    """The commit would do something other than what the preview showed."""
 
 
 def _read(files: dict[str, bytes], name: str, chosen: Options) -> _Reading:
@@ -76,7 +85,7 @@ def preview(upload: Import, files: dict[str, bytes]) -> None:
         ],
         "problems": plan.problems,
         "warnings": [*content.warnings, *plan.warnings],
-        "rejected": sorted(map(asdict, (*content.rejected, *plan.rejected)), key=lambda each: each["row"]),
+        "rejected": reading.rejected(),
         "ignored_values": list(map(asdict, plan.ignored_values)),
     }
     if isinstance(content, Geodata):
@@ -121,22 +130,43 @@ def start_commit(upload: Import, created_by: str) -> None:
 
 
 @handles("import")
-@transaction.atomic
 def _commit(context: JobContext) -> dict[str, Any]:
+    try:
+        return _store(context)
+    except _OutOfDate:
+        upload = Import.objects.get(pk=context.job.arguments["import"])
+        preview(upload, upload.contents())
+        upload.save(update_fields=["preview"])
+        raise
+
+
+@transaction.atomic
+def _store(context: JobContext) -> dict[str, Any]:
     upload = Import.objects.select_for_update(no_key=True).filter(pk=context.job.arguments["import"]).first()
     if upload is None:
         raise InputError("The upload was discarded.")
     if upload.result is None:  # or an earlier attempt committed, and died before it could say so
         context.report(0.05, "Reading the file")
-        plan = _read(upload.contents(), upload.name, upload.options).plan
+        _wait_for_network(upload.options)
+        reading = _read(upload.contents(), upload.name, upload.options)
+        plan, shown = reading.plan, upload.preview or {}
         if plan.problems:
-            raise InputError(" ".join(plan.problems))
+            raise _OutOfDate(" ".join(plan.problems))
+        warnings = [*reading.content.warnings, *plan.warnings]
+        if (reading.rejected(), warnings) != (shown.get("rejected"), shown.get("warnings")):
+            raise _OutOfDate("The network changed after the preview. Check the new one, and commit again.")
         context.report(0.2, "Storing")
         network_id = plan.commit(lambda fraction: context.report(0.2 + 0.8 * fraction, "Storing"))
         context.report(1, "Finishing")
         upload.result = {"network": network_id, **plan.counts}
         upload.save(update_fields=["result"])
     return dict(upload.result)
+
+
+def _wait_for_network(options: Options) -> None:
+    """Imports into one network take turns, so that each sees the names and points of the one before."""
+    network = options.get("network") or (options.get("network_name") or "").strip().lower()
+    fetch("SELECT pg_advisory_xact_lock(hashtextextended(%s, 0))", [f"import into {network}"])
 
 
 def prune() -> None:
