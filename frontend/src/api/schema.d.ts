@@ -435,7 +435,7 @@ export interface paths {
         /** @description Readings as they were sent, newest first. */
         get: operations["readings_list"];
         put?: never;
-        /** @description Stores a batch: this object, or a bare list of readings. A bad row costs only itself. */
+        /** @description Stores a batch: this object, a bare list of readings, or one reading. A bad row costs only itself. */
         post: operations["readings_create"];
         delete?: never;
         options?: never;
@@ -815,14 +815,12 @@ export interface components {
             name: string;
             samples: string[];
         };
-        /** @description Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line. */
         ColumnMapping: {
             column: string;
             /** @description The name of one of the preview's targets. */
             target: string;
             unit?: string | null;
         };
-        /** @description Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line. */
         ColumnMappingRequest: {
             column: string;
             /** @description The name of one of the preview's targets. */
@@ -1124,7 +1122,6 @@ export interface components {
          * @enum {string}
          */
         ModeEnum: "leak" | "burst";
-        /** @description Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line. */
         Network: {
             readonly id: number;
             name: string;
@@ -1142,7 +1139,6 @@ export interface components {
             /** Format: date-time */
             readonly created_at: string;
         };
-        /** @description Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line. */
         NetworkRequest: {
             name: string;
             /** @description Its properties and readings are not real. */
@@ -1152,7 +1148,6 @@ export interface components {
             /** Format: double */
             repair_per_km_year?: number;
         };
-        /** @description Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line. */
         NewPipeline: {
             readonly id: number;
             network: number;
@@ -1168,7 +1163,6 @@ export interface components {
             /** @description An input changed since the last forecast. */
             readonly stale: boolean;
         };
-        /** @description Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line. */
         NewPipelineRequest: {
             network: number;
             name: string;
@@ -1541,7 +1535,6 @@ export interface components {
              */
             pipeline?: number | null;
         };
-        /** @description Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line. */
         PatchedNetworkRequest: {
             name?: string;
             /** @description Its properties and readings are not real. */
@@ -1551,7 +1544,6 @@ export interface components {
             /** Format: double */
             repair_per_km_year?: number;
         };
-        /** @description Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line. */
         PatchedOwnAccountRequest: {
             unit_system?: components["schemas"]["UnitSystemEnum"];
             current_password?: string;
@@ -1560,12 +1552,10 @@ export interface components {
         PatchedPipelineRequest: {
             name?: string;
         };
-        /** @description Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line. */
         PatchedSourceRequest: {
             quality_scheme?: components["schemas"]["QualitySchemeEnum"] | components["schemas"]["BlankEnum"];
             simulated?: boolean;
         };
-        /** @description Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line. */
         PatchedTagRequest: {
             name?: string;
             asset?: number | null;
@@ -1669,7 +1659,6 @@ export interface components {
             maximum: number | null;
             readonly choices: components["schemas"]["Choice"][];
         };
-        /** @description Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line. */
         PropertyEditRequest: {
             /** @description Edit every pipeline of this network... */
             network?: number;
@@ -1903,7 +1892,6 @@ export interface components {
             username: string;
             password: string;
         };
-        /** @description Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line. */
         Source: {
             readonly id: number;
             readonly name: string;
@@ -1932,7 +1920,6 @@ export interface components {
             /** @description Expected number of failures. By year, 0 to 30. */
             failures_per_year: number[];
         };
-        /** @description Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line. */
         Tag: {
             readonly id: number;
             name: string;
@@ -1950,7 +1937,6 @@ export interface components {
             readonly simulated: boolean;
             readonly latest: components["schemas"]["Latest"] | null;
         };
-        /** @description Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line. */
         TagRequest: {
             name: string;
             asset?: number | null;

@@ -7,19 +7,19 @@ import IconButton from "@mui/material/IconButton";
 import ListItemButton from "@mui/material/ListItemButton";
 import OutlinedInput from "@mui/material/OutlinedInput";
 import Typography from "@mui/material/Typography";
-import { useInfiniteQuery, useQuery } from "@tanstack/react-query";
+import { useInfiniteQuery } from "@tanstack/react-query";
 import { useState, type ReactNode } from "react";
 
 import { api, errorMessage, unwrap, type Schemas } from "@/api/client";
 import { formatCount } from "@/lib/format";
-import { useNetworks, usePipeline } from "@/lib/networks";
+import { useNetworks, usePhases, usePipeline } from "@/lib/networks";
 import { useSelection } from "@/lib/selection";
 import { useDebounced } from "@/lib/time";
 import { useUnits } from "@/lib/units";
 
 const PAGE_SIZE = 50;
 const LIST = { listStyle: "none", m: 0, p: 0 };
-const BRANCH = { ...LIST, ml: 1.5, pl: 0.5, borderLeft: 1, borderColor: "divider" };
+const BRANCH = { ...LIST, ml: 1.5, pl: 2.25, borderLeft: 1, borderColor: "divider" };
 
 export function PipelineTree() {
   const [text, setText] = useState("");
@@ -176,13 +176,9 @@ function Pipelines({
 function Phases({ pipeline }: { pipeline: number }) {
   const { at, select } = useSelection();
   const units = useUnits();
-  const { data } = useQuery({
-    queryKey: ["phases", "tree", pipeline],
-    queryFn: ({ signal }) =>
-      unwrap(api.GET("/api/v1/phases/", { params: { query: { pipeline, limit: 1000 } }, signal })),
-  });
+  const { data } = usePhases(pipeline);
   return (
-    <Box component="ul" sx={BRANCH}>
+    <Box component="ul" sx={{ ...BRANCH, ml: 1, pl: 0.5 }}>
       {data?.results.map(({ name, start_m, end_m }) => (
         <li key={start_m}>
           <Row

@@ -1,4 +1,7 @@
 import PendingActionsOutlined from "@mui/icons-material/PendingActionsOutlined";
+import RouteOutlined from "@mui/icons-material/RouteOutlined";
+import SensorsOutlined from "@mui/icons-material/SensorsOutlined";
+import SettingsOutlined from "@mui/icons-material/SettingsOutlined";
 import SpaceDashboardOutlined from "@mui/icons-material/SpaceDashboardOutlined";
 import { lazy, type ComponentType } from "react";
 
@@ -21,10 +24,29 @@ export const SCREENS: Screen[] = [
     Page: lazy(() => import("@/features/overview/OverviewPage")),
   },
   {
+    path: "/network",
+    label: "Network",
+    Icon: RouteOutlined,
+    Page: lazy(() => import("@/features/network/NetworkPage")),
+  },
+  {
+    path: "/live",
+    label: "Live data",
+    Icon: SensorsOutlined,
+    Page: lazy(() => import("@/features/live/LivePage")),
+  },
+  {
     path: "/jobs",
     label: "Jobs",
     Icon: PendingActionsOutlined,
     Page: lazy(() => import("@/features/jobs/JobsPage")),
+    isUtility: true,
+  },
+  {
+    path: "/settings",
+    label: "Settings",
+    Icon: SettingsOutlined,
+    Page: lazy(() => import("@/features/settings/SettingsPage")),
     isUtility: true,
   },
 ];

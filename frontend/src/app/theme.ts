@@ -52,8 +52,8 @@ export const theme = createTheme({
       styleOverrides: {
         root: ({ theme: { palette } }) => ({
           borderColor: palette.divider,
-          fontVariantNumeric: "tabular-nums",
         }),
+        alignRight: { fontVariantNumeric: "tabular-nums" },
         head: ({ theme: { palette } }) => ({
           color: palette.text.secondary,
           backgroundColor: palette.background.paper,

@@ -19,8 +19,15 @@ export function formatScientific(value: number, { bare = false } = {}): string {
   return bare && mantissa === "1.0" ? `10${power}` : `${mantissa}×10${power}`;
 }
 
-/** A number to at most `decimals` places, with more where it would otherwise read as zero. */
-export function formatNumber(value: number | null | undefined, decimals = 1): string {
+/**
+ * A number to at most `decimals` places, with more where it would otherwise read as zero.
+ * `padded` keeps trailing zeros, so that a column lines up.
+ */
+export function formatNumber(
+  value: number | null | undefined,
+  decimals = 1,
+  { padded = false } = {},
+): string {
   if (isMissing(value)) return MISSING;
   if (value === 0) return "0";
   const size = Math.abs(value);
@@ -28,7 +35,10 @@ export function formatNumber(value: number | null | undefined, decimals = 1): st
   if (size < 10 ** (1 - decimals)) {
     return value.toLocaleString(LOCALE, { maximumSignificantDigits: 2 });
   }
-  return value.toLocaleString(LOCALE, { maximumFractionDigits: decimals });
+  return value.toLocaleString(LOCALE, {
+    minimumFractionDigits: padded ? decimals : 0,
+    maximumFractionDigits: decimals,
+  });
 }
 
 /** A probability: per cent from 1 % up, a power of ten below. */

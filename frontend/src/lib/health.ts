@@ -13,8 +13,8 @@ export const HEALTH_LABELS: Record<Health, string> = {
 
 /** Each state has its own width and pattern, so that the map reads without colour. */
 export const HEALTH_LINES: Record<Health, { width: number; dashes?: [number, number] }> = {
-  repair: { width: 7 },
-  inspect: { width: 4.5, dashes: [1.6, 0.6] },
+  repair: { width: 8 },
+  inspect: { width: 5.5, dashes: [1.5, 0.5] },
   nothing: { width: 2.25 },
   not_assessed: { width: 2, dashes: [1, 1.25] },
 };

@@ -1,7 +1,9 @@
 /** Reads that the shell and several screens share. Each key starts with the route's name. */
-import { useQuery } from "@tanstack/react-query";
+import { keepPreviousData, useMutation, useQuery } from "@tanstack/react-query";
 
-import { api, unwrap } from "@/api/client";
+import { api, unwrap, type Schemas } from "@/api/client";
+
+import { useSelection, type Scope } from "./selection";
 
 export function useNetworks() {
   return useQuery({
@@ -23,5 +25,44 @@ export function usePipeline(id: number | undefined) {
     enabled: id !== undefined,
     queryFn: ({ signal }) =>
       unwrap(api.GET("/api/v1/pipelines/{id}/", { params: { path: { id: id ?? 0 } }, signal })),
+  });
+}
+
+/** The selected network and pipeline. A pipeline implies its network, and so does there being only one. */
+export function useSelectedScope(): Scope {
+  const { network, pipeline } = useSelection();
+  const networks = useNetworks().data;
+  const owner = usePipeline(pipeline).data?.network;
+  const only = networks?.count === 1 ? networks.results[0]?.id : undefined;
+  return { network: network ?? owner ?? only, pipeline };
+}
+
+export function usePhases(pipeline: number) {
+  return useQuery({
+    queryKey: ["phases", pipeline],
+    queryFn: ({ signal }) =>
+      unwrap(api.GET("/api/v1/phases/", { params: { query: { pipeline, limit: 1000 } }, signal })),
+  });
+}
+
+export function useOverview(scope: Scope) {
+  return useQuery({
+    queryKey: ["overview", scope],
+    queryFn: ({ signal }) =>
+      unwrap(api.GET("/api/v1/overview/", { params: { query: scope }, signal })),
+    placeholderData: keepPreviousData,
+    refetchInterval: ({ state }) => (state.data?.stale ? 2000 : 5000),
+  });
+}
+
+/** Changes whenever a result does. Queries that carry it in their key follow the overview's poll. */
+export function resultsVersion(overview: Schemas["Overview"]): string {
+  return [overview.map_version, overview.computed_at, overview.stale].join();
+}
+
+export function useLocate() {
+  return useMutation({
+    mutationFn: (query: { lon: number; lat: number } & Scope) =>
+      unwrap(api.GET("/api/v1/locate/", { params: { query } })),
   });
 }

@@ -13,6 +13,8 @@ export interface Selection {
   year: number;
 }
 
+export type Scope = Pick<Selection, "network" | "pipeline">;
+
 const KEYS = ["network", "pipeline", "at", "year"] as const;
 
 function readNumber(params: URLSearchParams, key: string): number | undefined {

@@ -43,7 +43,7 @@ const DISPLAYS: Record<string, [metric: Display, us?: Display]> = {
   "1/km": [shown("per km", 2), shown("per mile", 2, METRES_PER_MILE / 1000)],
   per_km_year: [shown("per km-year"), shown("per mile-year", undefined, METRES_PER_MILE / 1000)],
   "mol%": [shown("mol %", 3)],
-  ppm: [shown("ppm", 1)],
+  ppm: [shown("ppm", 0)],
   y: [shown("years", 1)],
   pH: [shown("", 2)],
 };
@@ -68,11 +68,13 @@ export function unitsFor(system: Session["unit_system"]) {
     return (value - offset) / scale;
   };
   /** The number alone, for a column whose header has the unit. */
-  const formatValue = (value: Value, unit: string) => {
+  const formatValue = (value: Value, unit: string, { padded = false } = {}) => {
     if (value == null || !Number.isFinite(value)) return MISSING;
     const { decimals } = display(unit);
     const converted = toDisplay(value, unit);
-    return decimals === undefined ? formatScientific(converted) : formatNumber(converted, decimals);
+    return decimals === undefined
+      ? formatScientific(converted)
+      : formatNumber(converted, decimals, { padded });
   };
   const format = (value: Value, unit: string) => {
     const text = formatValue(value, unit);

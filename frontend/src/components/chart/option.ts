@@ -184,6 +184,8 @@ export function buildOption(spec: ChartSpec, palette: Palette): Option {
             color: colour,
             fontSize: 11,
             fontWeight: 600,
+            textBorderColor: palette.surface,
+            textBorderWidth: 3,
           },
         })),
         ...(spec.markerX === undefined
@@ -214,7 +216,7 @@ export function buildOption(spec: ChartSpec, palette: Palette): Option {
   const yAxis = {
     ...range,
     inverse: spec.y.inverse,
-    splitNumber: 4,
+    splitNumber: isLog ? MOST_DECADES : 4,
     axisLine: { show: false },
     axisTick: { show: false },
     axisLabel: {

@@ -251,8 +251,10 @@ export function NetworkMap(props: NetworkMapProps) {
       <Box
         sx={{
           position: "absolute",
-          bottom: 2,
-          left: 6,
+          bottom: 0,
+          left: 0,
+          px: 0.75,
+          bgcolor: palette.land,
           fontSize: 10,
           color: palette.mapLabel,
           pointerEvents: "none",

@@ -49,10 +49,6 @@ export function createMap(container: HTMLElement): MapLibre {
   const fillView = () => {
     show("countries");
     show("states");
-    if (map.getZoom() >= LOCAL_DETAIL_ZOOM) {
-      show("counties");
-      show("towns");
-    }
     const view = map.getBounds();
     const lines = graticule([view.getWest(), view.getSouth(), view.getEast(), view.getNorth()]);
     void map.getSource<GeoJSONSource>("graticule")?.setData(lines);
@@ -60,6 +56,12 @@ export function createMap(container: HTMLElement): MapLibre {
   map.on("style.load", () => {
     fillView();
     map.on("moveend", fillView);
+  });
+  // Local detail waits its turn, since one worker prepares both it and the pipelines.
+  map.on("idle", () => {
+    if (map.getZoom() < LOCAL_DETAIL_ZOOM) return;
+    show("counties");
+    show("towns");
   });
   map.on("remove", () => (isRemoved = true));
   return map;

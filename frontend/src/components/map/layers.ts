@@ -26,7 +26,7 @@ export const PIPELINE_LAYERS = [
 ];
 
 // Without a glyph server, MapLibre draws labels with the page's own fonts.
-const FONT = ["Inter Variable", "sans-serif"];
+const LETTERING = { "text-font": ["Inter Variable", "sans-serif"], "text-letter-spacing": 0.04 };
 const HEALTH_LETTERS: Record<Health, string> = {
   repair: "r",
   inspect: "i",
@@ -67,7 +67,7 @@ export function baseLayers(palette: Palette, hasRaster: boolean): LayerSpecifica
     filter: isType("Point"),
     layout: {
       "text-field": ["get", "name"],
-      "text-font": FONT,
+      ...LETTERING,
       "text-padding": 10,
       "symbol-sort-key": ["-", ["get", "area"]],
       ...(source === "counties"
@@ -111,9 +111,9 @@ export function baseLayers(palette: Palette, hasRaster: boolean): LayerSpecifica
       minzoom: 8,
       layout: {
         "symbol-placement": "line",
-        "symbol-spacing": 500,
+        "symbol-spacing": 300,
         "text-field": ["get", "name"],
-        "text-font": FONT,
+        ...LETTERING,
         "text-size": 10,
       },
       paint: halo(palette, palette.mapLabel),
@@ -127,7 +127,7 @@ export function baseLayers(palette: Palette, hasRaster: boolean): LayerSpecifica
       filter: [">=", ["get", "thousands"], ["step", ["zoom"], 150, 6, 0]],
       layout: {
         "text-field": ["concat", "• ", ["get", "name"]],
-        "text-font": FONT,
+        ...LETTERING,
         "text-size": ["step", ["get", "thousands"], 10.5, 250, 12],
         "text-anchor": "left",
         "text-offset": [-0.25, 0],
@@ -211,7 +211,7 @@ export function labelLayers(palette: Palette): LayerSpecification[] {
         "symbol-placement": "line",
         "symbol-spacing": 450,
         "text-field": ["get", "name"],
-        "text-font": FONT,
+        ...LETTERING,
         "text-size": 11,
         "text-offset": [0, 1.3],
       },
@@ -223,7 +223,7 @@ export function labelLayers(palette: Palette): LayerSpecification[] {
       filter: ["any", isStation, [">=", ["zoom"], 8]],
       layout: {
         "text-field": ["get", "name"],
-        "text-font": FONT,
+        ...LETTERING,
         "text-size": ["case", isStation, 12.5, 11],
         "text-variable-anchor": ["top-left", "bottom-right", "left", "right", "top", "bottom"],
         "text-radial-offset": 1.2,
@@ -237,7 +237,15 @@ export function labelLayers(palette: Palette): LayerSpecification[] {
       id: "assets",
       layout: {
         "icon-image": ["get", "kind"],
-        "icon-size": ["interpolate", ["linear"], ["zoom"], 5, 0.65, 9, 1],
+        "icon-size": [
+          "interpolate",
+          ["linear"],
+          ["zoom"],
+          5,
+          ["case", isStation, 0.7, 0.45],
+          10,
+          1,
+        ],
         "icon-allow-overlap": true,
         "icon-padding": 0,
         "symbol-sort-key": ["case", isStation, 1, 0],
@@ -252,7 +260,7 @@ export function overlayLayers(
 ): LayerSpecification[] {
   const source = `overlay-${id}`;
   const strokes = {
-    selection: { "line-width": lineWidth(18), "line-opacity": 0.45 },
+    selection: { "line-width": lineWidth(20), "line-opacity": 0.45 },
     preview: { "line-width": lineWidth(3) },
     draft: { "line-width": 3, "line-dasharray": [1.5, 1.5] },
   };
@@ -285,7 +293,7 @@ export function overlayLayers(
       filter: ["all", isType("Point"), ["has", "name"]],
       layout: {
         "text-field": ["get", "name"],
-        "text-font": FONT,
+        ...LETTERING,
         "text-size": 11,
         "text-anchor": "top",
         "text-offset": [0, 0.9],

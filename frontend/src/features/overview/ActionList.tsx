@@ -132,7 +132,8 @@ function ActionRow({
           </Typography>
         </div>
         <Typography variant="caption" component="p" color="textSecondary">
-          {humanize(action.side)} corrosion, {action.mode} · {due}
+          {humanize(action.side)} corrosion{action.mode === "burst" && ", burst likelier than leak"}{" "}
+          · {due}
           {action.assumed_count > 0 && ` · ${formatCount(action.assumed_count, "input")} assumed`}
         </Typography>
       </Box>

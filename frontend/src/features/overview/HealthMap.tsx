@@ -12,15 +12,10 @@ import { MapMarker } from "@/components/map/MapMarker";
 import { boundsOf, NetworkMap, type MapClick, type MapOverlay } from "@/components/map/NetworkMap";
 import { ASSET_KINDS, ASSET_SYMBOLS } from "@/components/map/symbols";
 import { HEALTH_LABELS, HEALTH_STATES } from "@/lib/health";
-import { useSelection } from "@/lib/selection";
+import { useLocate } from "@/lib/networks";
+import { useSelection, type Scope } from "@/lib/selection";
 
-import {
-  useLocate,
-  type Overview,
-  type RecommendedAction,
-  type Scope,
-  type Segment,
-} from "./queries";
+import { type Overview, type RecommendedAction, type Segment } from "./queries";
 import { RankBadge } from "./RankBadge";
 import { YearSlider } from "./YearSlider";
 
@@ -82,7 +77,7 @@ export function HealthMap({ overview, scope, segment, actions, onOpen }: HealthM
         label="Map of pipeline health"
         tiles={{ version: overview.map_version, network: scope.network }}
         year={year}
-        highlightPipeline={scope.pipeline}
+        highlightPipeline={at === undefined ? scope.pipeline : undefined}
         bounds={overview.bounds}
         focus={focus}
         overlays={overlays}
@@ -171,6 +166,8 @@ function Legend() {
         py: 1,
         opacity: 0.95,
         pointerEvents: "none",
+        // A small map keeps only the key to health.
+        "@container screen (max-width: 66rem)": { "& li:nth-of-type(n + 5)": { display: "none" } },
       }}
     >
       {HEALTH_STATES.map((health) => entry(<HealthLine health={health} />, HEALTH_LABELS[health]))}

@@ -13,11 +13,12 @@ import { Panel } from "@/components/Panel";
 import { EmptyState, QueryState } from "@/components/States";
 import { formatAge, formatCount, formatNumber, formatTime, humanize, MISSING } from "@/lib/format";
 import { useSelection } from "@/lib/selection";
+import type { Scope } from "@/lib/selection";
 import { useNow } from "@/lib/time";
 import { useUnits } from "@/lib/units";
 
 import { SimulatedChip } from "./Chips";
-import { useLiveTags, type Scope } from "./queries";
+import { useLiveTags } from "./queries";
 
 type Tag = Schemas["Tag"];
 
@@ -185,7 +186,7 @@ function Value({
           textDecoration: isUnusable ? "line-through" : undefined,
         }}
       >
-        {latest ? units.formatValue(latest.value, latest.unit ?? "") : MISSING}
+        {latest ? units.formatValue(latest.value, latest.unit ?? "", { padded: true }) : MISSING}
       </Box>{" "}
       {problem && (
         <Typography

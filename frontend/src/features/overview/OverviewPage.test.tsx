@@ -86,10 +86,10 @@ test("live values say when they are stale, bad, implausible or simulated", async
     "cell",
   );
   expect(cells.map((cell) => cell.textContent.trim())).toEqual([
-    "6.2",
-    "6.2 Stale",
-    "6.2 Bad",
-    "6.2 Implausible",
+    "6.20",
+    "6.20 Stale",
+    "6.20 Bad",
+    "6.20 Implausible",
   ]);
   expect(screen.getByRole("region", { name: "Live values" })).toHaveTextContent("Simulated");
 });

@@ -5,22 +5,15 @@ import { Link } from "react-router";
 
 import { ApiError } from "@/api/client";
 import { EmptyState, QueryState } from "@/components/States";
-import { useSelection } from "@/lib/selection";
+import { resultsVersion, useOverview } from "@/lib/networks";
+import { useSelection, type Scope } from "@/lib/selection";
 import { useHasRole } from "@/lib/session";
 import { useDebounced } from "@/lib/time";
 
 import { ActionList } from "./ActionList";
 import { HealthMap } from "./HealthMap";
 import { LiveValues } from "./LiveValues";
-import {
-  resultsVersion,
-  useActions,
-  useOverview,
-  useSegment,
-  type Overview,
-  type RecommendedAction,
-  type Scope,
-} from "./queries";
+import { useActions, useSegment, type Overview, type RecommendedAction } from "./queries";
 import { ReliabilityPanel } from "./ReliabilityPanel";
 import { SegmentPanel } from "./SegmentPanel";
 import { StatusBar } from "./StatusBar";
@@ -30,18 +23,18 @@ const LAYOUT = {
   display: "grid",
   gap: 1.5,
   p: 1.5,
+  minHeight: "100%",
+  // The window sizes the panels below the status, and their content scrolls.
+  "& > section + section": { contain: "size" },
   gridTemplate:
-    '"status" auto "map" 28rem "actions" 18rem "reliability" 18rem "live" 16rem / minmax(0, 1fr)',
+    '"status" max-content "map" 28rem "actions" 18rem "reliability" 18rem "live" 16rem / minmax(0, 1fr)',
   "@container screen (min-width: 42rem)": {
     gridTemplate:
-      '"status status" auto "map map" minmax(24rem, 1fr) "actions reliability" 21rem "live live" 15rem / minmax(0, 1fr) minmax(0, 1fr)',
-    height: "100%",
-    minHeight: "min-content",
+      '"status status" max-content "map map" minmax(24rem, 1fr) "actions reliability" var(--details-height) "live live" 15rem / minmax(0, 1fr) minmax(0, 1fr)',
   },
   "@container screen (min-width: 58rem)": {
     gridTemplate:
-      '"status status" auto "map actions" minmax(23rem, 1fr) "live reliability" clamp(14.5rem, 29cqh, 22rem) / minmax(0, 1fr) clamp(23rem, 34cqw, 32rem)',
-    minHeight: "46rem",
+      '"status status" max-content "map actions" minmax(23rem, 1fr) "live reliability" clamp(14.5rem, 29cqh, 22rem) / minmax(0, 1fr) clamp(23rem, 34cqw, 32rem)',
   },
 };
 
@@ -99,7 +92,12 @@ function Dashboard({
   return (
     <Box
       aria-busy={isBehind}
-      sx={{ ...LAYOUT, opacity: isBehind ? 0.45 : 1, transition: "opacity 120ms 150ms" }}
+      sx={{
+        ...LAYOUT,
+        "--details-height": at === undefined ? "18rem" : "32rem",
+        opacity: isBehind ? 0.45 : 1,
+        transition: "opacity 120ms 150ms",
+      }}
     >
       <StatusBar overview={overview} scope={scope} />
       <HealthMap

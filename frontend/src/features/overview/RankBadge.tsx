@@ -21,7 +21,7 @@ export function RankBadge({ action: { action, rank } }: { action: RecommendedAct
         minWidth: "1.375rem",
         height: "1.375rem",
         px: 0.5,
-        fontSize: "0.75rem",
+        typography: "caption",
         fontWeight: 700,
         lineHeight: 1,
         ...look,

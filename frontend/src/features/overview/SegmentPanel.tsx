@@ -115,7 +115,7 @@ function Details({
         {!forecast && (
           <Button
             component={Link}
-            to={linkTo("/network")}
+            to={`${linkTo("/network")}&tab=properties`}
             variant="outlined"
             size="small"
             sx={{ mb: 1 }}

@@ -17,12 +17,12 @@ import {
 } from "@/lib/health";
 import { useNetwork, usePipeline } from "@/lib/networks";
 import { usePalette } from "@/lib/palette";
-import { useSelection } from "@/lib/selection";
+import { useSelection, type Scope } from "@/lib/selection";
 import { useNow } from "@/lib/time";
 import { useUnits } from "@/lib/units";
 
 import { SimulatedChip, UpdatingChip } from "./Chips";
-import type { Overview, Scope } from "./queries";
+import type { Overview } from "./queries";
 import { headline, lengthsByHealth } from "./status";
 
 export function StatusBar({ overview, scope }: { overview: Overview; scope: Scope }) {
@@ -50,7 +50,13 @@ export function StatusBar({ overview, scope }: { overview: Overview; scope: Scop
         sx={{ display: "flex", flexWrap: "wrap", alignItems: "center", gap: 2, px: 2, py: 1.25 }}
       >
         <Box
-          sx={{ display: "flex", alignItems: "center", gap: 1.75, flex: "1 1 24rem", minWidth: 0 }}
+          sx={{
+            display: "flex",
+            alignItems: "center",
+            gap: 1.75,
+            flex: "1000 1 24rem",
+            minWidth: 0,
+          }}
         >
           <Box
             sx={{
@@ -76,7 +82,11 @@ export function StatusBar({ overview, scope }: { overview: Overview; scope: Scop
               {overview.simulated && <SimulatedChip />}
               {overview.stale && !overview.refresh_error && <UpdatingChip />}
             </Box>
-            <Typography variant="h1" aria-live="polite">
+            <Typography
+              variant="h1"
+              aria-live="polite"
+              sx={{ fontSize: "clamp(1.0625rem, 1.95cqw, 1.625rem)" }}
+            >
               {title}
             </Typography>
             <Typography variant="body2" color="textSecondary" sx={{ minHeight: "1.43em" }}>
@@ -89,7 +99,7 @@ export function StatusBar({ overview, scope }: { overview: Overview; scope: Scop
           sx={{
             display: "grid",
             gridTemplateColumns: "repeat(4, minmax(max-content, 1fr))",
-            flex: "0.15 1 28rem",
+            flex: "1 1 28rem",
             m: 0,
           }}
         >

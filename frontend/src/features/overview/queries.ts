@@ -1,31 +1,15 @@
-import { keepPreviousData, useInfiniteQuery, useMutation, useQuery } from "@tanstack/react-query";
+import { keepPreviousData, useInfiniteQuery, useQuery } from "@tanstack/react-query";
 
 import { api, unwrap, type Schemas } from "@/api/client";
-import type { Selection } from "@/lib/selection";
+import type { Scope } from "@/lib/selection";
 
 export type Overview = Schemas["Overview"];
 export type RecommendedAction = Schemas["RecommendedAction"];
 export type Segment = Schemas["SegmentDetail"];
 export type Forecast = Schemas["Forecast"];
-export type Scope = Pick<Selection, "network" | "pipeline">;
 
 const ACTIONS_PER_PAGE = 25;
 const LIVE_TAGS = 200;
-
-/** Changes whenever a result does. Queries that carry it in their key follow the overview's poll. */
-export function resultsVersion(overview: Overview): string {
-  return [overview.map_version, overview.computed_at, overview.stale].join();
-}
-
-export function useOverview(scope: Scope) {
-  return useQuery({
-    queryKey: ["overview", scope],
-    queryFn: ({ signal }) =>
-      unwrap(api.GET("/api/v1/overview/", { params: { query: scope }, signal })),
-    placeholderData: keepPreviousData,
-    refetchInterval: ({ state }) => (state.data?.stale ? 2000 : 5000),
-  });
-}
 
 export function useActions(scope: Scope, year: number, version: string) {
   return useInfiniteQuery({
@@ -51,13 +35,6 @@ export function useSegment(pipeline: number | undefined, at: number | undefined,
     // A newer result replaces the old one in place, but one place never stands in for another.
     placeholderData: (previous, query) =>
       query && query.queryKey[1] === pipeline && query.queryKey[2] === at ? previous : undefined,
-  });
-}
-
-export function useLocate() {
-  return useMutation({
-    mutationFn: (query: { lon: number; lat: number } & Scope) =>
-      unwrap(api.GET("/api/v1/locate/", { params: { query } })),
   });
 }
 

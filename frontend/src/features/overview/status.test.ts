@@ -49,3 +49,11 @@ test("a segment's reason gives its rate and the threshold in the same units", ()
     "The failure rate is 3.2×10⁻³ per mile-year, above the repair threshold of 1.6×10⁻³. Most of it is external corrosion, and a leak is likelier than a burst.",
   );
 });
+
+test.each([
+  [9.97e-4, "1.0×10⁻³ per km-year, just below the repair threshold"],
+  [1.02e-5, "1.0×10⁻⁵ per km-year, just above the inspection threshold"],
+])("a rate of %s that rounds to a threshold says which side it is on", (rate, words) => {
+  const forecast = { ...SEGMENT.forecast!, rate_per_km_year: YEARS.map(() => rate) };
+  expect(explainAction(forecast, 5, metric)).toContain(words);
+});

@@ -93,10 +93,15 @@ export function explainAction(forecast: Forecast, year: number, units: Units): s
   const rate = (value: number) => units.formatValue(value, "per_km_year");
   const { inspect_per_km_year: inspect, repair_per_km_year: repair } = forecast.run;
   const action = forecast.actions[year] ?? "nothing";
+  // Rounded alike, a rate and its threshold would seem to contradict the verdict.
+  const just = (threshold: number) =>
+    rate(threshold) === rate(at(forecast.rate_per_km_year)) ? "just " : "";
   const verdict = {
-    repair: `above the repair threshold of ${rate(repair)}`,
-    inspect: `above the inspection threshold of ${rate(inspect)}`,
-    nothing: `below the inspection threshold of ${rate(inspect)}`,
+    repair: `${just(repair)}above the repair threshold of ${rate(repair)}`,
+    inspect: just(repair)
+      ? `just below the repair threshold of ${rate(repair)}`
+      : `${just(inspect)}above the inspection threshold of ${rate(inspect)}`,
+    nothing: `${just(inspect)}below the inspection threshold of ${rate(inspect)}`,
   }[action];
   const sentences = [
     `The failure rate is ${units.format(at(forecast.rate_per_km_year), "per_km_year")}, ${verdict}.`,

@@ -1,8 +1,6 @@
 import { useState } from "react";
 
-import { useSelection } from "@/lib/selection";
-
-import type { Scope } from "./queries";
+import { useSelection, type Scope } from "@/lib/selection";
 
 /**
  * What the Overview sums up. Opening a segment selects its pipeline, but does not narrow the

@@ -1,0 +1,156 @@
+import Alert from "@mui/material/Alert";
+import Box from "@mui/material/Box";
+import Button from "@mui/material/Button";
+import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { useState } from "react";
+
+import { api, fieldError, unwrap, type Schemas } from "@/api/client";
+import { NumberField, SelectField } from "@/components/Fields";
+import { FormDialog, FormError } from "@/components/FormDialog";
+import { SearchSelect, type Named } from "@/components/SearchSelect";
+import { parseNumber, unitName } from "@/lib/entry";
+import { useSelection } from "@/lib/selection";
+import { useUnits } from "@/lib/units";
+
+import { useQuantities, type Quantity, type Tag } from "./queries";
+
+export function MapTagDialog({ tag, onClose }: { tag: Tag; onClose: () => void }) {
+  const queryClient = useQueryClient();
+  const units = useUnits();
+  const { network } = useSelection();
+  const catalogue = useQuantities();
+  const [point, setPoint] = useState<Named | null>(
+    tag.asset ? { id: tag.asset, name: tag.asset_name ?? "" } : null,
+  );
+  const [quantityName, setQuantityName] = useState<string>(tag.quantity ?? "");
+  const [unit, setUnit] = useState(tag.unit ?? "");
+  const [minutes, setMinutes] = useState(String((tag.stale_after_s ?? 900) / 60));
+  const quantity = catalogue.data?.find(({ name }) => name === quantityName);
+  const staleAfterS = Math.round((parseNumber(minutes) ?? 0) * 60);
+
+  const save = useMutation({
+    mutationFn: (body: Schemas["PatchedTagRequest"]) =>
+      unwrap(api.PATCH("/api/v1/tags/{id}/", { params: { path: { id: tag.id } }, body })),
+    onSuccess: () => queryClient.invalidateQueries({ queryKey: ["tags"] }).then(onClose),
+  });
+  const findPoints = async (search: string, signal: AbortSignal) => {
+    const query = { kind: "monitoring_point", network, search, limit: 50 };
+    const page = await unwrap(api.GET("/api/v1/assets/", { params: { query }, signal }));
+    const results = page.results.map(({ id, name, pipeline_name, measure_m }) => ({
+      id,
+      name,
+      detail: `${pipeline_name}, at ${units.format(measure_m, "measure_m")}`,
+    }));
+    return { count: page.count, results };
+  };
+  const chooseQuantity = (name: string) => {
+    setQuantityName(name);
+    // Only the source knows its unit, so none is suggested where there is a choice.
+    const [first = "", ...others] = catalogue.data?.find((each) => each.name === name)?.units ?? [];
+    setUnit(others.length === 0 ? first : "");
+  };
+
+  return (
+    <FormDialog
+      size="sm"
+      title={`Map ${tag.name}`}
+      submitLabel="Save mapping"
+      request={save}
+      fields={["quantity", "unit", "stale_after_s"]}
+      canSubmit={Boolean(point && quantity && unit) && staleAfterS > 0}
+      onSubmit={() =>
+        save.mutate({
+          asset: point?.id,
+          quantity: quantityName as Schemas["QuantityEnum"],
+          unit,
+          stale_after_s: staleAfterS,
+        })
+      }
+      onClose={onClose}
+      aside={
+        Boolean(tag.asset) && (
+          <Button onClick={() => save.mutate({ asset: null, quantity: "" })} sx={{ ml: -1 }}>
+            Remove mapping
+          </Button>
+        )
+      }
+    >
+      <SearchSelect
+        label="Monitoring point"
+        value={point}
+        onChange={setPoint}
+        queryKey={["assets", "monitoring", network, units.system]}
+        find={findPoints}
+        none={`There is none${network ? " in this network" : ""} yet. Add one on the Network page.`}
+      />
+      <FormError error={catalogue.error} />
+      <Box sx={{ display: "grid", gridTemplateColumns: "3fr 2fr", gap: 2 }}>
+        <SelectField
+          label="Quantity"
+          placeholder="Choose"
+          options={(catalogue.data ?? []).map(({ name, label, feeds_forecast }) => ({
+            value: name,
+            label: `${label} (${feeds_forecast ? "feeds the forecast" : "shown only"})`,
+          }))}
+          value={quantityName}
+          onChange={chooseQuantity}
+          problem={fieldError(save.error, "quantity")}
+        />
+        <SelectField
+          label="Unit that the source sends"
+          placeholder="Choose"
+          disabled={!quantity}
+          options={(quantity?.units ?? []).map((value) => ({ value, label: unitName(value) }))}
+          value={unit}
+          onChange={setUnit}
+          helperText={quantity?.dimension === "pressure" && "Gauge, except bara, psia, kPaa, MPaa."}
+          problem={fieldError(save.error, "unit")}
+        />
+      </Box>
+      <ConversionCheck raw={tag.latest?.raw_value} quantity={quantity} unit={unit} />
+      <NumberField
+        label="Stale after"
+        unit="minutes"
+        value={minutes}
+        onChange={setMinutes}
+        helperText="The value is marked stale when no reading has come for this long."
+        problem={
+          staleAfterS > 0 ? fieldError(save.error, "stale_after_s") : "Give a time above zero."
+        }
+      />
+    </FormDialog>
+  );
+}
+
+interface ConversionCheckProps {
+  raw: number | null | undefined;
+  quantity: Quantity | undefined;
+  unit: string;
+}
+
+function ConversionCheck({ raw, quantity, unit }: ConversionCheckProps) {
+  const units = useUnits();
+  const conversion = quantity?.conversions.find((each) => each.unit === unit);
+  if (raw == null || !quantity || !conversion) {
+    return (
+      <Alert role="status" severity="info">
+        {raw == null
+          ? "This tag has no latest value to check the unit with."
+          : `The latest value is ${raw}. Choose its quantity and unit to see it converted.`}
+      </Alert>
+    );
+  }
+  const value = raw * conversion.scale + conversion.offset;
+  const isPlausible = quantity.minimum <= value && value <= quantity.maximum;
+  const show = (number: number) => units.format(number, quantity.unit);
+  return (
+    <Alert role="status" severity={isPlausible ? "info" : "warning"}>
+      The latest value, {raw} {unitName(unit)}, reads as <strong>{show(value)}</strong>.{" "}
+      {!isPlausible
+        ? `That is outside ${show(quantity.minimum)} to ${show(quantity.maximum)}, and would not be used. Check the unit.`
+        : quantity.feeds_forecast
+          ? "The forecast will use this tag’s good readings, the earlier ones too."
+          : "It is shown and trended, and does not change the forecast."}
+    </Alert>
+  );
+}

@@ -1,0 +1,131 @@
+import Typography from "@mui/material/Typography";
+import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
+
+import { api, unwrap, type Schemas } from "@/api/client";
+import { MONOSPACE } from "@/components/CopyBlock";
+import { PagedTable } from "@/components/DataTable";
+import { COMPACT, optionsOf, SelectField } from "@/components/Fields";
+import { FormError } from "@/components/FormDialog";
+import { EmptyState } from "@/components/States";
+import { Toolbar } from "@/components/TabbedPanel";
+import { formatAge, formatNumber, formatTime, MISSING } from "@/lib/format";
+import { usePaging } from "@/lib/paging";
+import { useHasRole } from "@/lib/session";
+import { useNow } from "@/lib/time";
+
+import { POLLED } from "./queries";
+import { TagMarks } from "./TagMarks";
+
+type Scheme = NonNullable<Schemas["Source"]["quality_scheme"]>;
+
+const SCHEMES: Record<Scheme, string> = {
+  "": "Not declared",
+  opc_ua: "OPC UA (0 is good)",
+  opc_da: "OPC DA (192 is good)",
+  sparkplug: "Sparkplug (192 is good)",
+};
+
+export function SourceTable() {
+  const queryClient = useQueryClient();
+  const now = useNow();
+  const mayEdit = useHasRole("engineer");
+  const paging = usePaging();
+  const sources = useQuery({
+    queryKey: ["sources", paging.window],
+    queryFn: ({ signal }) =>
+      unwrap(api.GET("/api/v1/sources/", { params: { query: paging.window }, signal })),
+    ...POLLED,
+  });
+  const declare = useMutation({
+    mutationFn: ({ id, quality_scheme }: { id: number; quality_scheme: Scheme }) =>
+      unwrap(
+        api.PATCH("/api/v1/sources/{id}/", { params: { path: { id } }, body: { quality_scheme } }),
+      ),
+    onSuccess: () => queryClient.invalidateQueries({ queryKey: ["sources"] }),
+  });
+  return (
+    <>
+      <Toolbar>
+        <Typography variant="body2" color="textSecondary">
+          Quality 0 is good in OPC UA and bad in the others. Until a source’s scheme is declared,
+          such codes are stored as uncertain. A new scheme holds for later batches.
+        </Typography>
+      </Toolbar>
+      <FormError error={declare.error} />
+      <PagedTable
+        label="Sources"
+        query={sources}
+        paging={paging}
+        empty={<EmptyState title="No source has sent a batch yet" />}
+        rowKey={({ id }) => id}
+        columns={[
+          { header: "Source", cell: ({ name }) => name },
+          {
+            header: "Last batch",
+            cell: ({ last_batch_at: time }) =>
+              time ? <span title={formatTime(time)}>{formatAge(time, now)}</span> : MISSING,
+          },
+          { header: "Stored", align: "right", cell: (row) => formatNumber(row.stored_count) },
+          { header: "Rejected", align: "right", cell: (row) => formatNumber(row.rejected_count) },
+          {
+            header: "Quality scheme",
+            cell: ({ id, name, quality_scheme = "" }) =>
+              mayEdit ? (
+                <SelectField
+                  hideLabel
+                  label={`Quality scheme of ${name}`}
+                  options={optionsOf(SCHEMES)}
+                  value={
+                    declare.isPending && declare.variables.id === id
+                      ? declare.variables.quality_scheme
+                      : quality_scheme
+                  }
+                  onChange={(next) => declare.mutate({ id, quality_scheme: next as Scheme })}
+                  sx={COMPACT}
+                />
+              ) : (
+                SCHEMES[quality_scheme]
+              ),
+          },
+          {
+            header: "Data",
+            cell: ({ simulated }) => (simulated ? <TagMarks marks={["simulated"]} /> : "Measured"),
+          },
+        ]}
+      />
+    </>
+  );
+}
+
+export function RejectedTable() {
+  const paging = usePaging();
+  const rejected = useQuery({
+    queryKey: ["rejected-readings", paging.window],
+    queryFn: ({ signal }) =>
+      unwrap(api.GET("/api/v1/rejected-readings/", { params: { query: paging.window }, signal })),
+    ...POLLED,
+  });
+  return (
+    <PagedTable
+      label="Rejected readings"
+      query={rejected}
+      paging={paging}
+      empty={
+        <EmptyState title="No reading was rejected">
+          A row that cannot be stored is listed here with its reason. The rest of its batch is kept.
+        </EmptyState>
+      }
+      rowKey={({ id }) => id}
+      columns={[
+        { header: "Received", cell: ({ received_at }) => formatTime(received_at) },
+        { header: "Source", cell: ({ source_name }) => source_name },
+        { header: "Reason", wraps: true, cell: ({ reason }) => reason },
+        {
+          header: "Row as sent",
+          wraps: true,
+          cell: ({ row }) => <span style={{ ...MONOSPACE, fontSize: "0.75rem" }}>{row}</span>,
+        },
+      ]}
+    />
+  );
+}

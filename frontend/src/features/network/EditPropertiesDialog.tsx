@@ -1,0 +1,76 @@
+import Typography from "@mui/material/Typography";
+import { useState } from "react";
+
+import { api, fieldError, unwrap, type Schemas } from "@/api/client";
+import { CheckField } from "@/components/Fields";
+import { FormDialog } from "@/components/FormDialog";
+import { StretchFields, useStretch } from "@/components/StretchFields";
+import { useChange } from "@/lib/change";
+import { useUnits } from "@/lib/units";
+
+import { toValues, type Entries } from "./propertyEntry";
+import { PropertyFields } from "./PropertyFields";
+import { type Property, type PropertyRange } from "./queries";
+
+/** A whole network, a whole pipeline, or one of its ranges. */
+export type EditTarget = { name: string } & (
+  | { network: number }
+  | (Pick<PropertyRange, "pipeline" | "start_m" | "end_m"> & Partial<Pick<PropertyRange, "values">>)
+);
+
+interface EditPropertiesDialogProps {
+  target: EditTarget;
+  catalogue: Property[];
+  onClose: () => void;
+}
+
+export function EditPropertiesDialog({ target, catalogue, onClose }: EditPropertiesDialogProps) {
+  const units = useUnits();
+  const range = "pipeline" in target ? target : undefined;
+  const stretch = useStretch(range);
+  const [entries, setEntries] = useState<Entries>({});
+  const [onlyMissing, setOnlyMissing] = useState(false);
+  const values = toValues(entries, catalogue, units);
+  const save = useChange(
+    (body: Schemas["PropertyEditRequest"]) =>
+      unwrap(api.POST("/api/v1/property-ranges/", { body })),
+    onClose,
+  );
+  const where =
+    "network" in target
+      ? { network: target.network }
+      : stretch.range && { pipelines: [target.pipeline], ...stretch.range };
+  return (
+    <FormDialog
+      size="md"
+      title={`Properties of ${target.name}`}
+      submitLabel="Save properties"
+      request={save}
+      canSubmit={Boolean(where && values && Object.keys(values).length > 0)}
+      onSubmit={() => values && save.mutate({ ...where, values, only_missing: onlyMissing })}
+      onClose={onClose}
+      aside={
+        <CheckField
+          label="Only fill in what is missing"
+          checked={onlyMissing}
+          onChange={setOnlyMissing}
+        />
+      }
+    >
+      <Typography variant="body2" color="textSecondary">
+        {range
+          ? "Narrow the range to change part of it."
+          : "This applies to every pipeline of the network."}{" "}
+        A blank field changes nothing.
+      </Typography>
+      {range && <StretchFields stretch={stretch} />}
+      <PropertyFields
+        catalogue={catalogue}
+        entries={entries}
+        onChange={setEntries}
+        current={range?.values}
+        problem={(name) => fieldError(save.error, `values.${name}`)}
+      />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,82 @@
+import Button from "@mui/material/Button";
+import { useState } from "react";
+
+import { api, fieldError, unwrap, type Schemas } from "@/api/client";
+import { CheckField, Field, NumberField } from "@/components/Fields";
+import { ConfirmDelete, FormDialog } from "@/components/FormDialog";
+import { useChange } from "@/lib/change";
+import { formatCount } from "@/lib/format";
+import { useQuantityEntry } from "@/lib/quantityEntry";
+import { useSelection } from "@/lib/selection";
+
+interface NetworkDialogProps {
+  network: Schemas["Network"];
+  onClose: () => void;
+}
+
+export function NetworkDialog({ network, onClose }: NetworkDialogProps) {
+  const { select } = useSelection();
+  const [name, setName] = useState(network.name);
+  const [simulated, setSimulated] = useState(network.simulated ?? false);
+  const inspect = useQuantityEntry("per_km_year", network.inspect_per_km_year);
+  const repair = useQuantityEntry("per_km_year", network.repair_per_km_year);
+  const [isDeleting, setIsDeleting] = useState(false);
+  const params = { path: { id: network.id } };
+  const body = {
+    name,
+    simulated,
+    // Sending a threshold redoes every forecast of the network.
+    ...(inspect.isChanged && { inspect_per_km_year: inspect.value }),
+    ...(repair.isChanged && { repair_per_km_year: repair.value }),
+  };
+  const save = useChange(
+    () => unwrap(api.PATCH("/api/v1/networks/{id}/", { params, body })),
+    onClose,
+  );
+  const remove = async () => {
+    await unwrap(api.DELETE("/api/v1/networks/{id}/", { params }));
+    select({ network: undefined, pipeline: undefined });
+  };
+  if (isDeleting) {
+    return (
+      <ConfirmDelete name={network.name} remove={remove} onClose={onClose}>
+        Its {formatCount(network.pipeline_count, "pipeline")} and everything recorded on them go
+        too. Readings are kept.
+      </ConfirmDelete>
+    );
+  }
+  return (
+    <FormDialog
+      title={`Settings of ${network.name}`}
+      submitLabel="Save"
+      request={save}
+      fields={["name", "inspect_per_km_year", "repair_per_km_year"]}
+      canSubmit={Boolean(name.trim() && inspect.value && repair.value)}
+      onSubmit={save.mutate}
+      onClose={onClose}
+      aside={
+        <Button color="error" onClick={() => setIsDeleting(true)} sx={{ ml: -1 }}>
+          Delete network
+        </Button>
+      }
+    >
+      <Field
+        label="Name"
+        value={name}
+        onChange={setName}
+        problem={fieldError(save.error, "name")}
+      />
+      <NumberField
+        label="Inspect from a failure rate of"
+        {...inspect.field}
+        problem={fieldError(save.error, "inspect_per_km_year")}
+      />
+      <NumberField
+        label="Repair above a failure rate of"
+        {...repair.field}
+        problem={fieldError(save.error, "repair_per_km_year")}
+      />
+      <CheckField label="Its data is simulated" checked={simulated} onChange={setSimulated} />
+    </FormDialog>
+  );
+}

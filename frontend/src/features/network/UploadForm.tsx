@@ -1,0 +1,252 @@
+import Alert from "@mui/material/Alert";
+import Box from "@mui/material/Box";
+import Button from "@mui/material/Button";
+import Typography from "@mui/material/Typography";
+import { useState, type ReactNode } from "react";
+
+import { api, unwrap, type Schemas } from "@/api/client";
+import { CheckField, Field, NumberField, optionsOf, SelectField } from "@/components/Fields";
+import { ASSET_KINDS, ASSET_SYMBOLS, type AssetKind } from "@/components/map/symbols";
+import { SearchSelect } from "@/components/SearchSelect";
+import { usePipeline } from "@/lib/networks";
+import { useQuantityEntry } from "@/lib/quantityEntry";
+import { useUnits } from "@/lib/units";
+
+import { ColumnMapping } from "./ColumnMapping";
+import { NetworkChoice } from "./NetworkChoice";
+import { toValues, type Entries } from "./propertyEntry";
+import { PropertyFields } from "./PropertyFields";
+import { useCatalogue, type Upload, type UploadOptions } from "./queries";
+
+interface FormProps {
+  upload: Upload;
+  onChange: (options: UploadOptions) => void;
+}
+
+const MEASURES = {
+  geodesic: "Distance along the map, from 0",
+  m: "The file’s M values, in metres",
+  km: "The file’s M values, in kilometres",
+  ft: "The file’s M values, in feet",
+  mi: "The file’s M values, in miles",
+};
+const asOptions = (names: string[]) => names.map((name) => ({ value: name, label: name }));
+
+/** How to read the file, and where it goes. Each change is previewed by the server. */
+export function UploadForm({ upload, onChange }: FormProps) {
+  const { question, preview, options } = upload;
+  if (question) return <Question key={question.option} question={question} onChange={onChange} />;
+  if (!preview) return null;
+  const part = (option: "layer" | "sheet", label: string, names: string[] = []) =>
+    names.length > 1 && (
+      <SelectField
+        label={label}
+        placeholder="Choose"
+        options={asOptions(names)}
+        value={options[option] ?? ""}
+        onChange={(name) => onChange({ [option]: name })}
+      />
+    );
+  return (
+    <>
+      {part("layer", "Layer", preview.layers)}
+      {part("sheet", "Sheet", preview.sheets)}
+      <NetworkChoice
+        value={options.network}
+        onChange={(network) => onChange({ network, pipeline: null })}
+        mayBeNew={preview.kind === "lines"}
+      />
+      {preview.kind === "lines" && <LineOptions upload={upload} onChange={onChange} />}
+      {preview.kind === "points" && <PointOptions upload={upload} onChange={onChange} />}
+      {preview.kind === "properties" && <PipelineChoice upload={upload} onChange={onChange} />}
+      {preview.crs && (
+        <TextOption
+          label="Coordinate system"
+          helperText={`Read as ${preview.crs}. If the map looks wrong, give another, such as EPSG:26912.`}
+          value={options.crs}
+          onSave={(crs) => onChange({ crs })}
+        />
+      )}
+      <Typography variant="h2">Columns</Typography>
+      <ColumnMapping
+        key={`${options.layer}:${options.sheet}:${options.encoding}`}
+        preview={preview}
+        initial={options.mapping ?? []}
+        onChange={(mapping) => onChange({ mapping })}
+      />
+      <TextOption
+        label="Text encoding"
+        helperText="Only if the text above looks garbled. For example cp1252, cp1251 or big5."
+        value={options.encoding}
+        onSave={(encoding) => onChange({ encoding })}
+      />
+      {preview.kind === "lines" && <Fill upload={upload} onChange={onChange} />}
+    </>
+  );
+}
+
+function Question({
+  question,
+  onChange,
+}: { question: Schemas["Question"] } & Pick<FormProps, "onChange">) {
+  const [answer, setAnswer] = useState("");
+  // A coordinate system's choices are only suggestions.
+  const isOpenEnded = question.choices.length === 0 || question.option === "crs";
+  return (
+    <>
+      <Alert severity="info">{question.message}</Alert>
+      {question.choices.map((choice) => (
+        <Button
+          key={choice}
+          variant="outlined"
+          onClick={() => onChange({ [question.option]: choice })}
+        >
+          {choice}
+        </Button>
+      ))}
+      {isOpenEnded && (
+        <>
+          <Field label="Answer" value={answer} onChange={setAnswer} />
+          <Button
+            variant="contained"
+            disabled={!answer.trim()}
+            onClick={() => onChange({ [question.option]: answer })}
+          >
+            Read the file
+          </Button>
+        </>
+      )}
+    </>
+  );
+}
+
+/** Calls `onLeave` when the focus leaves a field, or Enter is pressed: a large file takes seconds to read. */
+function Typed({ onLeave, children }: { onLeave: () => void; children: ReactNode }) {
+  return (
+    <Box
+      sx={{ display: "grid" }}
+      onBlur={onLeave}
+      onKeyDown={({ key }) => key === "Enter" && onLeave()}
+    >
+      {children}
+    </Box>
+  );
+}
+
+interface TextOptionProps {
+  label: string;
+  helperText?: string;
+  value: string | null | undefined;
+  onSave: (value: string | null) => void;
+}
+
+function TextOption({ value, onSave, ...field }: TextOptionProps) {
+  const [text, setText] = useState(value ?? "");
+  const [sent, setSent] = useState(text);
+  const save = () => {
+    if (text !== sent) onSave(text.trim() || null);
+    setSent(text);
+  };
+  return (
+    <Typed onLeave={save}>
+      <Field {...field} value={text} onChange={setText} />
+    </Typed>
+  );
+}
+
+function LineOptions({ upload: { options, preview }, onChange }: FormProps) {
+  return (
+    <>
+      {!options.network && (
+        <TextOption
+          label="Name of the new network"
+          value={options.network_name}
+          onSave={(name) => onChange({ network_name: name ?? "" })}
+        />
+      )}
+      <CheckField
+        label="Join lines of one name that meet end to end"
+        checked={options.join_lines ?? false}
+        onChange={(join_lines) => onChange({ join_lines })}
+      />
+      {preview?.has_measures && (
+        <SelectField
+          label="Measure"
+          options={optionsOf(MEASURES)}
+          value={options.measure_unit ?? "geodesic"}
+          onChange={(unit) => onChange({ measure_unit: unit as keyof typeof MEASURES })}
+        />
+      )}
+    </>
+  );
+}
+
+function PointOptions({ upload: { options }, onChange }: FormProps) {
+  const reach = useQuantityEntry("m", options.max_offset_m);
+  const save = () =>
+    reach.value !== options.max_offset_m && onChange({ max_offset_m: reach.value ?? null });
+  return (
+    <>
+      <SelectField
+        label="The points are"
+        placeholder="Choose"
+        options={ASSET_KINDS.map((value) => ({ value, label: `${ASSET_SYMBOLS[value].label}s` }))}
+        value={options.asset_kind ?? ""}
+        onChange={(kind) => onChange({ asset_kind: kind as AssetKind })}
+      />
+      <Typed onLeave={save}>
+        <NumberField label="Snap to a route within" {...reach.field} />
+      </Typed>
+    </>
+  );
+}
+
+function PipelineChoice({ upload: { options }, onChange }: FormProps) {
+  const chosen = usePipeline(options.pipeline ?? undefined).data;
+  const { network, mapping } = options;
+  if (!network || mapping?.some(({ target }) => target === "pipeline")) return null;
+  return (
+    <SearchSelect
+      label="Pipeline"
+      value={chosen ?? null}
+      onChange={(pipeline) => onChange({ pipeline: pipeline?.id ?? null })}
+      queryKey={["pipelines", "choice", network]}
+      find={(search, signal) =>
+        unwrap(api.GET("/api/v1/pipelines/", { params: { query: { network, search } }, signal }))
+      }
+      none="This network has no pipelines."
+    />
+  );
+}
+
+function Fill({ upload: { options }, onChange }: FormProps) {
+  const units = useUnits();
+  const catalogue = useCatalogue().data ?? [];
+  const [stored] = useState(options.fill ?? {});
+  const [entries, setEntries] = useState<Entries>({});
+  const [sent, setSent] = useState("{}");
+  const save = () => {
+    const values = toValues(entries, catalogue, units);
+    if (!values || JSON.stringify(values) === sent) return;
+    setSent(JSON.stringify(values));
+    onChange({ fill: { ...stored, ...values } });
+  };
+  return (
+    <>
+      <div>
+        <Typography variant="h2">Where the file gives none</Typography>
+        <Typography variant="caption" color="textSecondary">
+          You can also enter these later, by range of measure.
+        </Typography>
+      </div>
+      <Typed onLeave={save}>
+        <PropertyFields
+          catalogue={catalogue}
+          entries={entries}
+          onChange={setEntries}
+          current={stored}
+        />
+      </Typed>
+    </>
+  );
+}

@@ -1,0 +1,129 @@
+import Alert from "@mui/material/Alert";
+import Button from "@mui/material/Button";
+import LinearProgress from "@mui/material/LinearProgress";
+import { useIsMutating, useMutation, useQueryClient } from "@tanstack/react-query";
+import { useEffect, useEffectEvent } from "react";
+import { Link, useNavigate, useParams } from "react-router";
+
+import { api, unwrap } from "@/api/client";
+import { FormError } from "@/components/FormDialog";
+import { JobProgress } from "@/components/JobProgress";
+import { Page } from "@/components/Page";
+import { QueryState } from "@/components/States";
+import { useChange } from "@/lib/change";
+import { useSelectedScope } from "@/lib/networks";
+import { useSelection } from "@/lib/selection";
+import { useUnits } from "@/lib/units";
+
+import { uploadKey, useUpload, type Upload, type UploadOptions } from "./queries";
+import { SideBySide } from "./SideBySide";
+import { UploadForm } from "./UploadForm";
+import { describeCounts, UploadPreview } from "./UploadPreview";
+
+export function UploadPage() {
+  const query = useUpload(Number(useParams().id));
+  return (
+    <QueryState query={query}>{(upload) => <Review key={upload.id} upload={upload} />}</QueryState>
+  );
+}
+
+function Review({ upload }: { upload: Upload }) {
+  const { id, state, preview, job, result, options } = upload;
+  const units = useUnits();
+  const navigate = useNavigate();
+  const queryClient = useQueryClient();
+  const { linkTo } = useSelection();
+  const scope = useSelectedScope();
+  const params = { path: { id } };
+  // One after another, so that the import starts only once every correction has arrived.
+  const inTurn = {
+    mutationKey: uploadKey(id),
+    scope: { id: `upload-${id}` },
+    onSuccess: (next: Upload) => queryClient.setQueryData(uploadKey(id), next),
+  };
+  const change = useMutation({
+    ...inTurn,
+    mutationFn: (body: UploadOptions) =>
+      unwrap(api.PATCH("/api/v1/imports/{id}/", { params, body })),
+  });
+  const commit = useMutation({
+    ...inTurn,
+    mutationFn: () => unwrap(api.POST("/api/v1/imports/{id}/commit/", { params })),
+  });
+  const isBusy = useIsMutating({ mutationKey: uploadKey(id) }) > 0;
+  const discard = useChange(
+    () => unwrap(api.DELETE("/api/v1/imports/{id}/", { params })),
+    () => void navigate(linkTo("/network")),
+  );
+
+  // Points and properties belong to a network that exists: suggest the one that is open.
+  const needsNetwork = state === "preview" && preview?.kind !== "lines" && !options.network;
+  const suggest = useEffectEvent(() => change.mutate(scope));
+  useEffect(() => {
+    if (needsNetwork && scope.network) suggest();
+  }, [needsNetwork, scope.network]);
+  useEffect(() => {
+    if (state === "committed") {
+      void queryClient.invalidateQueries({
+        predicate: ({ queryKey }) => queryKey[0] !== "imports",
+      });
+    }
+  }, [state, queryClient]);
+
+  const isOpen = state === "preview" || state === "needs_answer";
+  const tab = preview?.kind === "points" ? "assets" : "properties";
+  return (
+    <Page
+      title={upload.name}
+      description={isOpen && "Check how the file was read. Nothing changes until you import it."}
+      actions={
+        isOpen && (
+          <>
+            <Button color="inherit" loading={discard.isPending} onClick={() => discard.mutate()}>
+              Discard
+            </Button>
+            <Button
+              variant="contained"
+              disabled={!preview || preview.problems.length > 0 || isBusy || change.isError}
+              onClick={() => commit.mutate()}
+            >
+              Import
+            </Button>
+          </>
+        )
+      }
+    >
+      <FormError error={change.error ?? commit.error ?? discard.error} />
+      {job && !result && <JobProgress job={job} />}
+      {result && (
+        <Alert
+          severity="success"
+          action={
+            <Button
+              color="inherit"
+              size="small"
+              component={Link}
+              to={`/network?network=${result.network}&tab=${tab}`}
+            >
+              Open the network
+            </Button>
+          }
+        >
+          Imported {describeCounts(result, units)}.
+        </Alert>
+      )}
+      <LinearProgress
+        aria-label="Reading the file"
+        sx={{ my: -1.25, visibility: isBusy ? "visible" : "hidden" }}
+      />
+      <SideBySide
+        form={
+          <fieldset disabled={!isOpen} style={{ display: "contents" }}>
+            <UploadForm upload={upload} onChange={change.mutate} />
+          </fieldset>
+        }
+        result={preview && <UploadPreview upload={upload} preview={preview} />}
+      />
+    </Page>
+  );
+}

@@ -1,0 +1,122 @@
+import Alert from "@mui/material/Alert";
+import Box from "@mui/material/Box";
+import { useQuery } from "@tanstack/react-query";
+import type { GeoJSON } from "geojson";
+
+import { api, unwrap, type Schemas } from "@/api/client";
+import { DataTable, Pager } from "@/components/DataTable";
+import { FormError } from "@/components/FormDialog";
+import { NetworkMap } from "@/components/map/NetworkMap";
+import { Panel } from "@/components/Panel";
+import { formatCount } from "@/lib/format";
+import { useOverview } from "@/lib/networks";
+import { usePaging } from "@/lib/paging";
+import { useUnits, type Units } from "@/lib/units";
+
+import type { Upload } from "./queries";
+
+const SHOWN_WARNINGS = 20;
+
+export function describeCounts(counts: Schemas["ImportCounts"], units: Units): string {
+  const { pipelines = 0, length_m, assets, largest_offset_m, ranges } = counts;
+  const lines = formatCount(pipelines, "pipeline");
+  if (ranges !== undefined) return `${formatCount(ranges, "range")} on ${lines}`;
+  if (assets === undefined) return `${lines}, ${units.format(length_m, "length_m")}`;
+  return `${formatCount(assets, "point")}, snapped by at most ${units.format(largest_offset_m, "m")}`;
+}
+
+/** What the import would store, and all that it would leave out. */
+export function UploadPreview({
+  upload,
+  preview,
+}: {
+  upload: Upload;
+  preview: Schemas["Preview"];
+}) {
+  const units = useUnits();
+  const { counts, problems, warnings, bounds } = preview;
+  const notes = [
+    ...(counts.incomplete_m
+      ? [
+          `${units.format(counts.incomplete_m, "length_m")} lack diameter, wall or MAOP, and will not be assessed until those are entered.`,
+        ]
+      : []),
+    ...warnings.slice(0, SHOWN_WARNINGS),
+    ...(warnings.length > SHOWN_WARNINGS
+      ? [`${warnings.length - SHOWN_WARNINGS} more such notes.`]
+      : []),
+  ];
+  return (
+    <>
+      <Messages severity="error" texts={problems} />
+      <Messages severity="warning" texts={notes} />
+      <Panel
+        title="Preview"
+        subtitle={describeCounts(counts, units)}
+        sx={bounds ? { flex: "1 0 20rem" } : { flex: "none" }}
+      >
+        {bounds && <PreviewMap upload={upload} bounds={bounds} />}
+      </Panel>
+      <LeftOut title="Rows left out" rows={preview.rejected} />
+      <LeftOut title="Values left out" rows={preview.ignored_values} />
+    </>
+  );
+}
+
+function Messages({ severity, texts }: { severity: "error" | "warning"; texts: string[] }) {
+  if (texts.length === 0) return null;
+  return (
+    <Alert severity={severity} sx={{ flex: "none" }}>
+      {texts.map((text, index) => (
+        <div key={index}>{text}</div>
+      ))}
+    </Alert>
+  );
+}
+
+function PreviewMap({ upload: { id, options }, bounds }: { upload: Upload; bounds: number[] }) {
+  const network = options.network ?? undefined;
+  const version = useOverview({ network, pipeline: undefined }).data?.map_version;
+  const { data, error } = useQuery({
+    queryKey: ["imports", "geometry", id, options.layer, options.crs],
+    queryFn: ({ signal }) =>
+      unwrap(api.GET("/api/v1/imports/{id}/geometry/", { params: { path: { id } }, signal })),
+    staleTime: Infinity,
+  });
+  return (
+    <Box sx={{ position: "absolute", inset: 0 }}>
+      <NetworkMap
+        label="Map of the file"
+        tiles={network && version ? { version, network } : undefined}
+        bounds={bounds}
+        overlays={data && [{ id: "upload", kind: "preview", data: data as unknown as GeoJSON }]}
+      >
+        <FormError error={error} sx={{ position: "absolute", bottom: 10, left: 10 }} />
+      </NetworkMap>
+    </Box>
+  );
+}
+
+function LeftOut({ title, rows }: { title: string; rows: Schemas["RejectedRow"][] }) {
+  const paging = usePaging();
+  const { offset, limit } = paging.window;
+  if (rows.length === 0) return null;
+  return (
+    <Panel
+      title={title}
+      subtitle={rows.length.toLocaleString("en-US")}
+      sx={{ flex: "none", maxHeight: "18rem" }}
+    >
+      <DataTable
+        label={title}
+        rows={rows.slice(offset, offset + limit).map((row, index) => ({ ...row, index }))}
+        rowKey={({ index }) => index}
+        columns={[
+          { header: "Row", cell: ({ row }) => row },
+          { header: "Why", wraps: true, cell: ({ reason }) => reason },
+        ]}
+      />
+      <Pager count={rows.length} paging={paging} />
+    </Panel>
+  );
+}
