@@ -96,15 +96,16 @@ install_node_packages() {
 }
 
 build_front_end() {
-  local sum
+  local sum web_dir=${PIPEWARDEN_WEB_DIR:-backend/pipewarden/server/web}
   sum=$(find frontend -name node_modules -prune -o -type f ! -name '*.tsbuildinfo' ! -name .DS_Store \
     -exec cksum {} + | LC_ALL=C sort | cksum)
-  if is_current web "$sum" && [ -e "${PIPEWARDEN_WEB_DIR:-backend/pipewarden/server/web}/index.html" ]; then
+  if is_current web "$sum" && [ -e "$web_dir/index.html" ]; then
     return
   fi
   say "Building the front end"
   rm -f "$stamps/web"
   step npm_in_frontend run --silent build -- --logLevel warn
+  step .venv/bin/python -m servestatic.compress --quiet "$web_dir"
   stamp web "$sum"
 }
 

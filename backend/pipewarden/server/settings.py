@@ -43,8 +43,9 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "django.middleware.gzip.GZipMiddleware",
     "servestatic.middleware.ServeStaticMiddleware",
+    # Below the static files: it packs each chunk of a stream by itself, and browsers stop after the first.
+    "django.middleware.gzip.GZipMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -62,7 +63,6 @@ STATIC_URL = "/static/"
 SERVESTATIC_USE_FINDERS = True
 SERVESTATIC_USE_MANIFEST = False
 SERVESTATIC_ROOT = WEB_DIR if WEB_DIR.is_dir() else None
-SERVESTATIC_IMMUTABLE_FILE_TEST = r"^/assets/"
 
 GDAL_LIBRARY_PATH = bundled_library("pyogrio", "libgdal")
 GEOS_LIBRARY_PATH = bundled_library("shapely", "libgeos_c")
