@@ -35,6 +35,12 @@ def test_readings_land_in_the_partition_of_their_month(world):
     assert stored == [("telemetry_reading_2023_12", times[0]), ("telemetry_reading_2024_01", times[1])]
 
 
+def test_one_reading_needs_no_list_and_an_unread_batch_key_is_named(world):
+    reading = {"tag": "PT", "time": NOON.isoformat(), "value": 1}
+    assert ok(world.api.post("readings/", reading))["stored"] == 1
+    assert "'quality' is not read" in post(world, ("PT", NOON, 2), quality="bad")["warnings"][0]
+
+
 def test_a_bad_row_costs_only_itself_and_is_shown(world):
     result = post(
         world, ("PT", NOON, 1), ("PT", timezone.now() + timedelta(days=400), 2), ("PT", NOON, "high")

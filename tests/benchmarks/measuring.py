@@ -5,7 +5,6 @@ import time
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
-import httpx
 import psutil
 
 
@@ -68,32 +67,3 @@ def watching(pid):
         usage.seconds = time.perf_counter() - started
         ended.set()
         sampler.join()
-
-
-def api_client(stack):
-    return httpx.Client(
-        base_url=f"{stack.url}/api/v1/",
-        headers={"Authorization": f"Token {stack.token('engineer')}"},
-        event_hooks={"response": [httpx.Response.raise_for_status]},
-        timeout=300,
-        trust_env=False,
-    )
-
-
-def wait_until(condition, timeout_s=1800, every_s=0.25):
-    deadline = time.monotonic() + timeout_s
-    while not (result := condition()):
-        if time.monotonic() > deadline:
-            raise TimeoutError
-        time.sleep(every_s)
-    return result
-
-
-def wait_for_forecasts(api):
-    def fresh():
-        overview = api.get("overview/").json()
-        if overview["refresh_error"]:
-            raise RuntimeError(overview["refresh_error"])
-        return not overview["stale"]
-
-    wait_until(lambda: not api.get("jobs/", params={"active": True}).json()["count"] and fresh())

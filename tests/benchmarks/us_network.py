@@ -11,8 +11,9 @@ from pathlib import Path
 
 import numpy as np
 
-from tests.benchmarks.measuring import Figure, api_client, wait_for_forecasts, wait_until, watching
+from tests.benchmarks.measuring import Figure, watching
 from tests.support.browser import open_browser, open_page
+from tests.support.client import api_client, wait_for_forecasts, wait_until
 from tests.support.stack import running_stack
 
 SHARED_DATA = os.environ.get(
@@ -55,7 +56,7 @@ def run():
         yield Figure(
             "Memory of all processes and the database, at the peak", usage.peak_mb, "MB", at_most=1000
         )
-        wait_for_forecasts(api)
+        wait_for_forecasts(api, timeout_s=1800)
         yield from tile_figures(api, result["pipelines"])
         yield from map_figures(stack)
 

@@ -179,7 +179,7 @@ _CATALOGUE = [
         | dict.fromkeys(("pe", "3lpe", "3pe", "2lpe", "hdpe", "extrudedpolyethylene"), "polyethylene")
         | dict.fromkeys(("cte", "coaltarenamel"), "coal_tar")
         | dict.fromkeys(("tape", "tapewrap", "petape"), "wrap_tape")
-        | dict.fromkeys(("uncoated", "baresteel"), "bare"),
+        | dict.fromkeys(("none", "uncoated", "baresteel"), "bare"),
     ),
     _number("coating_life_years", "Coating life", _PROTECTION, ("duration", "y"), (0, 100)),
     _number(

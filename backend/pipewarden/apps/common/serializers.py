@@ -23,9 +23,9 @@ def refuse_unknown_keys(serializer: serializers.Serializer[Any], data: object) -
         raise serializers.ValidationError({key: ["This field is not known."] for key in sorted(unknown)})
 
 
+# Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line.
+# A docstring would become the API's description of every subclass.
 class StrictSerializer(serializers.Serializer[Any]):
-    """Refuses unknown keys: a misspelt `end_m` must not quietly widen an edit to the whole line."""
-
     def to_internal_value(self, data: Any) -> Any:
         refuse_unknown_keys(self, data)
         return super().to_internal_value(data)

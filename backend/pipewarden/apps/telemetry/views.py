@@ -45,8 +45,10 @@ class ReadingsView(ApiView, generics.ListAPIView[Reading]):
 
     @extend_schema(request=serializers.BatchSerializer, responses={200: serializers.BatchResultSerializer})
     def post(self, request: Request) -> Response:
-        """Stores a batch: this object, or a bare list of readings. A bad row costs only itself."""
+        """Stores a batch: this object, a bare list of readings, or one reading. A bad row costs only itself."""
         body: Any = request.data
+        if isinstance(body, dict) and "tag" in body and "readings" not in body:
+            body = [body]
         form = serializers.BatchSerializer(data={"readings": body} if isinstance(body, list) else body)
         form.is_valid(raise_exception=True)
         sent, rows = form.validated_data, form.validated_data["readings"]
@@ -58,6 +60,7 @@ class ReadingsView(ApiView, generics.ListAPIView[Reading]):
             scheme=QualityScheme(scheme) if scheme else None,
             zone=sent.get("timezone"),
         )
+        unread = sorted(body.keys() - form.fields.keys()) if isinstance(body, dict) else []
         rejects = [(_as_text(rows[reject.row - 1]), reject.reason) for reject in batch.rejected]
         stored = ingest.store(source, batch.readings, rejects)
         unmapped = Tag.objects.filter(name__in={reading.tag for reading in batch.readings}, asset=None)
@@ -67,7 +70,7 @@ class ReadingsView(ApiView, generics.ListAPIView[Reading]):
             "rejected_count": len(batch.rejected),
             "rejected": batch.rejected[:_LISTED_IN_ANSWER],
             "unmapped_tags": unmapped.values_list("name", flat=True)[:_LISTED_IN_ANSWER],
-            "warnings": batch.warnings,
+            "warnings": [*batch.warnings, *(f"The batch's key {key!r} is not read." for key in unread[:10])],
         }
         return Response(serializers.BatchResultSerializer(result).data)
 

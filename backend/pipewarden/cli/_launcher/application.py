@@ -1,8 +1,8 @@
-"""Pipewarden's own processes: the web server, two workers and the scheduler."""
+"""Pipewarden's own processes: the web server and two workers, one of which runs the scheduler."""
 
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from .address import Address
 from .child import Child
@@ -20,8 +20,8 @@ def children(data_dir: DataDir, settings: Mapping[str, str], address: Address) -
     environment = python_environment(settings)
     celery = [sys.executable, "-m", "celery", "--app=pipewarden.server.celery"]
 
-    def worker(queue: str, concurrency: int, niceness: int) -> Child:
-        command = [*celery, "worker", f"--queues={queue}", f"--concurrency={concurrency}"]
+    def worker(queue: str, concurrency: int, niceness: int, options: Sequence[str] = ()) -> Child:
+        command = [*celery, "worker", f"--queues={queue}", f"--concurrency={concurrency}", *options]
         command += [f"--hostname={queue}-{data_dir.instance}@%h", "--without-gossip", "--without-mingle"]
         title = f"The worker for {queue} jobs"
         return Child(title, f"worker-{queue}", command, environment, data_dir, niceness=niceness)
@@ -30,10 +30,10 @@ def children(data_dir: DataDir, settings: Mapping[str, str], address: Address) -
     web += [f"--host={address.host}", f"--port={address.port}", "--lifespan=off"]
     web += ["--timeout-graceful-shutdown=2"]
     web += ["--timeout-worker-healthcheck=60"]  # the default, 5 s, kills workers on a busy machine
-    beat = [*celery, "beat", f"--schedule={data_dir.run / 'beat-schedule'}"]
+    # Forked from a worker, the scheduler shares its memory; by itself it takes 100 MB.
+    beat = ["--beat", f"--schedule={data_dir.run / 'beat-schedule'}"]
     return [
         Child("The web server", "web", web, environment, data_dir),
-        worker("short", concurrency=2, niceness=0),
+        worker("short", concurrency=2, niceness=0, options=beat),
         worker("long", concurrency=min(_cores(), _MOST_LONG_JOBS), niceness=10),
-        Child("The scheduler", "beat", beat, environment, data_dir),
     ]

@@ -99,7 +99,7 @@ function PropertyField(props: PropertyFieldsProps & { property: Property }) {
                 value={entry.unit}
                 onChange={(event) => change({ unit: event.target.value })}
                 inputProps={{ "aria-label": `Unit of ${label}` }}
-                sx={{ fontSize: "0.8125rem", mr: -1, fieldSizing: "content" }}
+                sx={{ fontSize: "0.8125rem", mr: -1, flex: "none", "& select": { width: "auto" } }}
               >
                 {property.units.map((unit) => (
                   <option key={unit} value={unit}>
