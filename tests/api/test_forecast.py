@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from pipewarden.apps.demo import feed
 from pipewarden.apps.jobs.models import Job
-from pipewarden.apps.reliability import prognosis, refresh
+from pipewarden.apps.reliability import prognosis, refresh, results
 from pipewarden.apps.reliability.models import Run, ZoneResult
 from tests.api.world import PIPE, WORN_PIPE, ok
 
@@ -73,7 +73,7 @@ def test_a_result_says_what_was_entered_and_what_was_assumed(world):
 @pytest.mark.parametrize(
     ("quantity", "unit", "low", "high"), [("temperature", "degC", 15, 60), ("chloride", "mg/L", 500, 60_000)]
 )
-@pytest.mark.parametrize("properties", [PIPE, WET_PIPE], ids=["dry", "wet"])
+@pytest.mark.parametrize("properties", [PIPE, PIPE | {"wetting": "occasionally_wet"}], ids=["dry", "damp"])
 def test_harsher_readings_make_the_forecast_worse(world, properties, quantity, unit, low, high):
     pipeline = world.pipeline(4, properties)
     world.tag("T", world.asset(pipeline, 0), quantity, unit)
@@ -92,7 +92,7 @@ def test_harsher_readings_make_the_forecast_worse(world, properties, quantity, u
 
 
 def test_conditions_run_between_points_and_temperature_stops_at_a_compressor(world):
-    pipeline = world.pipeline(12, PIPE | {"gas_temperature_c": 33})
+    pipeline = world.pipeline(12, PIPE | {"gas_temperature_c": 33, "heat_transfer_w_m2_k": 0})
     world.asset(pipeline, 8000, "compressor_station")
     inlet, outlet = world.asset(pipeline, 1000), world.asset(pipeline, 5000)
     for name, point, quantity, unit, value in [
@@ -197,7 +197,7 @@ def test_many_changes_share_one_job_and_a_failure_is_shown_not_repeated(world, m
     for wall_mm in (8, 9, 10):
         world.edit(pipeline, {"wall_thickness_mm": wall_mm})
         refresh.start_where_stale()
-    monkeypatch.setattr(prognosis, "forecast_zone", lambda *a, **k: 1 / 0)
+    monkeypatch.setattr(results, "forecast_zone", lambda *a, **k: 1 / 0)
     world.settle()
     world.settle()
     assert Job.objects.count() == 1

@@ -15,6 +15,16 @@ OPERATOR = ENGINEER | {"operator"}
 VIEWER = OPERATOR | {"viewer"}
 EVERY_ROLE = VIEWER | {"ingest"}
 RIDGE = "gis/ridge-line.zip"
+WORK = {"kind": "pigging", "date": "2020-01-01"}
+MEASUREMENT = {
+    "measure_m": 5,
+    "date": "2020-01-01",
+    "kind": "wall_thickness",
+    "target": "general_wall",
+    "value": 9.4,
+    "error": 0.1,
+}
+WHAT_IF = {"name": "Wet", "future": {"wetting": "wet"}}
 
 # Operation -> the roles allowed, and the query or body of a valid request. Text in braces is an id.
 OPERATIONS = {
@@ -76,6 +86,26 @@ OPERATIONS = {
     "POST users/": (ADMIN, {"username": "new", "role": "viewer", "password": "a long pass phrase"}),
     "GET users/{id}/": (ADMIN, {}),
     "PATCH users/{id}/": (ADMIN, {"role": "operator"}),
+    "GET work/": (VIEWER, {}),
+    "POST work/": (ENGINEER, {"pipeline": "{pipelines}", **WORK}),
+    "GET work/{id}/": (VIEWER, {}),
+    "PATCH work/{id}/": (ENGINEER, {"note": "Brush pig"}),
+    "DELETE work/{id}/": (ENGINEER, {}),
+    "GET measurements/": (VIEWER, {}),
+    "POST measurements/": (ENGINEER, {"pipeline": "{pipelines}", **MEASUREMENT}),
+    "GET measurements/{id}/": (VIEWER, {}),
+    "PATCH measurements/{id}/": (ENGINEER, {"value": 9}),
+    "DELETE measurements/{id}/": (ENGINEER, {}),
+    "GET what-ifs/": (VIEWER, {}),
+    "POST what-ifs/": (ENGINEER, {"pipeline": "{pipelines}", **WHAT_IF}),
+    "GET what-ifs/{id}/": (VIEWER, {}),
+    "DELETE what-ifs/{id}/": (ENGINEER, {}),
+    "GET networks/{id}/parameters/": (VIEWER, {}),
+    "PATCH networks/{id}/parameters/": (ENGINEER, {"values": {"uniform.model": "norsok"}}),
+    "GET pipelines/{id}/profile/": (VIEWER, {}),
+    "GET pipelines/{id}/explanation/": (VIEWER, {"at": 0}),
+    "GET pipelines/{id}/bayesian-network/": (VIEWER, {"at": 0, "side": "external"}),
+    "GET pipelines/{id}/bayesian-network/xmlbif/": (VIEWER, {"at": 0, "side": "external"}),
     "GET schema/": (EVERY_ROLE, {}),
     "GET docs/": (EVERY_ROLE, {}),
 }
@@ -102,6 +132,10 @@ def ids(world):
         "pipelines": pipeline,
         "assets": asset,
         "tags": tag,
+        **{
+            route: ok(world.api.post(f"{route}/", {"pipeline": pipeline, **body}))["id"]
+            for route, body in {"work": WORK, "measurements": MEASUREMENT, "what-ifs": WHAT_IF}.items()
+        },
         "sources": world.rows("sources/")[0]["id"],
         "imports": ok(world.upload(RIDGE))["id"],
         "jobs": enqueue("prognosis", "Waiting", {}).pk,

@@ -11,12 +11,13 @@ from pipewarden import __version__
 from .read import read
 from .token import token
 from .up import up
+from .verify import verify
 
 __all__ = ["main"]
 
 
 @click.group(
-    commands=[read, token, up],
+    commands=[read, token, up, verify],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
 )

@@ -88,6 +88,11 @@ DEFINITIONS: dict[str, dict[str, Unit]] = {
         "mm/y": Unit("millimeter / year", "mm/a mmpy"),
         "mpy": Unit("thou / year", "mil/y mils/y"),
     },
+    "heat_transfer": {
+        "W/m2K": Unit("watt / meter ** 2 / kelvin", "w/m2/k w/m2degc"),
+        "Btu/h.ft2.F": Unit("Btu / hour / foot ** 2 / degree_Rankine", "btu/hrft2f btu/hrft2degf"),
+    },
+    "ratio": {"ratio": Unit("dimensionless")},
     "ph": {"pH": Unit("dimensionless", "phunits")},
 }
 

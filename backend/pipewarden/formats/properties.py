@@ -118,6 +118,7 @@ def _labelled(*values: str) -> dict[str, str]:
 
 
 _MM, _MPA, _PPM = ("length", "mm"), ("pressure", "MPa"), ("concentration", "ppm")
+_RATIO, _PERCENT, _CELSIUS = ("ratio", "ratio"), ("fraction", "%"), ("temperature", "degC")
 _PIPE, _PROTECTION, _GROUND, _GAS = "Pipe", "Coating and protection", "Soil and surroundings", "Gas"
 
 _CATALOGUE = [
@@ -150,6 +151,7 @@ _CATALOGUE = [
         },
     ),
     _number("smys_mpa", "Yield strength (SMYS)", _PIPE, _MPA, (150, 850), "smys, yield strength, yield"),
+    _number("smts_mpa", "Tensile strength (SMTS)", _PIPE, _MPA, (250, 1_200), "smts, uts, tensile strength"),
     _number("maop_mpa", "MAOP", _PIPE, _MPA, (0.05, 30), "mop, maximum allowable operating pressure"),
     _number(
         "hydrotest_pressure_mpa", "Hydrotest pressure", _PIPE, _MPA, (0.05, 50), "hydrotest, test pressure"
@@ -168,6 +170,7 @@ _CATALOGUE = [
             "built",
         ),
     ),
+    _number("bend_radius_diameters", "Bend radius in diameters", _PIPE, _RATIO, (0.5, 500)),
     Property(
         name="coating",
         label="Coating",
@@ -213,7 +216,12 @@ _CATALOGUE = [
     _number("soil_bicarbonate_ppm", "Soil bicarbonate", _GROUND, _PPM, (0, 50_000)),
     _number("soil_redox_potential_mv", "Soil redox potential", _GROUND, ("voltage", "mV"), (-500, 1_000)),
     _number("soil_bulk_density_g_ml", "Soil bulk density", _GROUND, ("density", "g/mL"), (0.1, 3)),
-    _number("soil_water_content_percent", "Soil water content", _GROUND, ("fraction", "%"), (0, 100)),
+    _number("soil_water_content_percent", "Soil water content", _GROUND, _PERCENT, (0, 100)),
+    _number("ground_strain_percent", "Ground strain along the pipe", _GROUND, _PERCENT, (-5, 5)),
+    _number("ground_temperature_c", "Ground temperature", _GROUND, _CELSIUS, (-30, 60), "soil temperature"),
+    _number(
+        "heat_transfer_w_m2_k", "Heat transfer to the ground", _GROUND, ("heat_transfer", "W/m2K"), (0, 100)
+    ),
     Property(
         name="class_location",
         label="Class location",
@@ -229,11 +237,35 @@ _CATALOGUE = [
         choices=_labelled("dry", "occasionally_wet", "wet"),
     ),
     _number("operating_pressure_mpa", "Operating pressure", _GAS, _MPA, (0, 30)),
-    _number("gas_temperature_c", "Gas temperature", _GAS, ("temperature", "degC"), (-50, 150)),
+    _number("gas_temperature_c", "Gas temperature", _GAS, _CELSIUS, (-50, 150)),
+    _number("standard_flow_sm3_s", "Standard flow", _GAS, ("standard_flow", "Sm3/s"), (0, 5_000)),
+    _number("gas_velocity_m_s", "Gas velocity", _GAS, ("velocity", "m/s"), (0, 100)),
+    Property(
+        name="flow_direction",
+        label="Direction of flow",
+        group=_GAS,
+        choices={"with_measure": "With the measure", "against_measure": "Against the measure"},
+        spellings={"forward": "with_measure", "reverse": "against_measure"},
+    ),
+    _number("gas_gravity", "Gas gravity", _GAS, _RATIO, (0.5, 1.2), "specific gravity"),
     _number("co2_mol_percent", "CO2", _GAS, ("fraction", "mol%"), (0, 50)),
     _number("h2s_mol_percent", "H2S", _GAS, ("fraction", "mol%"), (0, 50)),
+    _number("sand_kg_s", "Sand", _GAS, ("mass_flow", "kg/s"), (0, 1)),
+    _number("solids_percent", "Share of time with solids", _GAS, _PERCENT, (0, 100)),
+    _number("water_ph", "pH of the water", _GAS, ("ph", "pH"), (2, 12)),
     _number("water_chloride_ppm", "Chloride in the water", _GAS, _PPM, (0, 250_000)),
     _number("water_sulfate_ppm", "Sulfate in the water", _GAS, _PPM, (0, 50_000)),
     _number("water_bicarbonate_ppm", "Bicarbonate in the water", _GAS, _PPM, (0, 50_000)),
+    _number("water_dissolved_solids_ppm", "Dissolved solids in the water", _GAS, _PPM, (0, 400_000), "tds"),
+    _number("water_fatty_acid_carbon_ppm", "Fatty-acid carbon in the water", _GAS, _PPM, (0, 10_000)),
+    _number("water_nitrogen_ppm", "Usable nitrogen in the water", _GAS, _PPM, (0, 10_000)),
+    _number("water_oxygen_ppm", "Oxygen in the water", _GAS, _PPM, (0, 50)),
+    Property(
+        name="biocide",
+        label="Biocide",
+        group=_GAS,
+        choices=_labelled("none", "routine"),
+        spellings={"no": "none", "yes": "routine"},
+    ),
 ]
 PROPERTIES: Mapping[str, Property] = {entry.name: entry for entry in _CATALOGUE}

@@ -137,6 +137,9 @@ SPECTACULAR_SETTINGS = {
         "ImportStateEnum": "pipewarden.apps.imports.models.ImportState",
         "JobStateEnum": "pipewarden.apps.jobs.models.JobState",
         "RoleEnum": "pipewarden.apps.accounts.models.Role",
+        "SideEnum": "pipewarden.apps.reliability.serializers.SIDE_CHOICES",
+        "WorkKindEnum": "pipewarden.apps.network.models.WORK_KINDS",
+        "MeasurementKindEnum": "pipewarden.apps.network.models.MeasurementKind",
         "UserRoleEnum": "pipewarden.apps.accounts.models.USER_ROLES",
     },
 }

@@ -231,6 +231,43 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/measurements/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Wall thickness, defect depth and corrosion rate, taken by hand. Sensors post to readings/. */
+        get: operations["measurements_list"];
+        put?: never;
+        /** @description Wall thickness, defect depth and corrosion rate, taken by hand. Sensors post to readings/. */
+        post: operations["measurements_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/measurements/{id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Wall thickness, defect depth and corrosion rate, taken by hand. Sensors post to readings/. */
+        get: operations["measurements_retrieve"];
+        put?: never;
+        post?: never;
+        /** @description Wall thickness, defect depth and corrosion rate, taken by hand. Sensors post to readings/. */
+        delete: operations["measurements_destroy"];
+        options?: never;
+        head?: never;
+        /** @description Wall thickness, defect depth and corrosion rate, taken by hand. Sensors post to readings/. */
+        patch: operations["measurements_partial_update"];
+        trace?: never;
+    };
     "/api/v1/networks/": {
         parameters: {
             query?: never;
@@ -266,6 +303,24 @@ export interface paths {
         head?: never;
         /** @description Groups of pipelines. Deleting one deletes its pipelines; readings are kept. */
         patch: operations["networks_partial_update"];
+        trace?: never;
+    };
+    "/api/v1/networks/{id}/parameters/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Every coefficient of the network's corrosion model, and how far its default can be trusted. */
+        get: operations["networks_parameters_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** @description Changes some, and redoes the network's forecasts. */
+        patch: operations["networks_parameters_partial_update"];
         trace?: never;
     };
     "/api/v1/networks/{id}/refresh/": {
@@ -356,6 +411,57 @@ export interface paths {
         patch: operations["pipelines_partial_update"];
         trace?: never;
     };
+    "/api/v1/pipelines/{id}/bayesian-network/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description One year of the discrete Bayesian network of an unseen defect, with each node's distribution. */
+        get: operations["pipelines_bayesian_network_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/pipelines/{id}/bayesian-network/xmlbif/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description That network unrolled over 30 years, as XMLBIF. Its evidence is `survived` and `measured`, both `yes`. */
+        get: operations["pipelines_bayesian_network_xmlbif_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/pipelines/{id}/explanation/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Each mechanism's part in the segment at a measure, and how much each input matters. */
+        get: operations["pipelines_explanation_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/pipelines/{id}/forecast/": {
         parameters: {
             query?: never;
@@ -365,6 +471,23 @@ export interface paths {
         };
         /** @description The segment at a measure: its inputs and where they came from, and its curves. */
         get: operations["pipelines_forecast_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/pipelines/{id}/profile/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Depth, failure rate and conditions against distance, in one forecast year. */
+        get: operations["pipelines_profile_retrieve"];
         put?: never;
         post?: never;
         delete?: never;
@@ -694,6 +817,79 @@ export interface paths {
         patch: operations["users_partial_update"];
         trace?: never;
     };
+    "/api/v1/what-ifs/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Forecasts under other inputs, kept up to date beside the current one. They change no map or action. */
+        get: operations["what_ifs_list"];
+        put?: never;
+        /** @description Forecasts under other inputs, kept up to date beside the current one. They change no map or action. */
+        post: operations["what_ifs_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/what-ifs/{id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Forecasts under other inputs, kept up to date beside the current one. They change no map or action. */
+        get: operations["what_ifs_retrieve"];
+        put?: never;
+        post?: never;
+        /** @description Forecasts under other inputs, kept up to date beside the current one. They change no map or action. */
+        delete: operations["what_ifs_destroy"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/work/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Pigging, inhibitor, coating, repair and replacement that was done. It changes the forecast. */
+        get: operations["work_list"];
+        put?: never;
+        /** @description Pigging, inhibitor, coating, repair and replacement that was done. It changes the forecast. */
+        post: operations["work_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/work/{id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Pigging, inhibitor, coating, repair and replacement that was done. It changes the forecast. */
+        get: operations["work_retrieve"];
+        put?: never;
+        post?: never;
+        /** @description Pigging, inhibitor, coating, repair and replacement that was done. It changes the forecast. */
+        delete: operations["work_destroy"];
+        options?: never;
+        head?: never;
+        /** @description Pigging, inhibitor, coating, repair and replacement that was done. It changes the forecast. */
+        patch: operations["work_partial_update"];
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
@@ -844,6 +1040,18 @@ export interface components {
                 [key: string]: string[];
             };
         };
+        Explanation: {
+            /** Format: double */
+            start_m: number;
+            /** Format: double */
+            end_m: number;
+            /** Format: date */
+            as_of: string;
+            /** @description By year, 0 to 30. */
+            rate_per_km_year: number[];
+            sides: components["schemas"]["SideExplanation"][];
+            sensitivities: components["schemas"]["Sensitivity"][];
+        };
         Forecast: {
             /** @description By year. */
             actions: components["schemas"]["ActionEnum"][];
@@ -870,6 +1078,10 @@ export interface components {
             internal_rate_per_km_year: number[];
             /** @description By year, 0 to 30. */
             external_rate_per_km_year: number[];
+            /** @description Expected in this segment. By year, 0 to 30. */
+            failures_per_year: number[];
+            /** @description Its measured places. */
+            sites: components["schemas"]["Site"][];
             /** @description That this segment fails in the year that starts then. By year, 0 to 30. */
             annual_probability: number[];
             /** @description That this segment fails between now and then. By year, 0 to 30. */
@@ -1116,6 +1328,77 @@ export interface components {
          * @enum {string}
          */
         MeasureUnitEnum: "geodesic" | "m" | "km" | "ft" | "mi";
+        Measurement: {
+            readonly id: number;
+            pipeline: number;
+            readonly pipeline_name: string;
+            /**
+             * Format: double
+             * @description Readings at one measure and of one target are one series.
+             */
+            measure_m: number;
+            /** Format: date */
+            date: string;
+            kind: components["schemas"]["MeasurementKindEnum"];
+            target: components["schemas"]["TargetEnum"];
+            /**
+             * Format: double
+             * @description In mm, or in mm/y for a rate.
+             */
+            value: number;
+            /**
+             * Format: double
+             * @description One standard deviation, in that unit.
+             */
+            error: number;
+            /**
+             * Format: double
+             * @description Along the pipe.
+             */
+            length_mm?: number | null;
+            note?: string;
+        };
+        /**
+         * @description * `wall_thickness` - Wall Thickness
+         *     * `defect_depth` - Defect Depth
+         *     * `corrosion_rate` - Corrosion Rate
+         * @enum {string}
+         */
+        MeasurementKindEnum: "wall_thickness" | "defect_depth" | "corrosion_rate";
+        MeasurementRequest: {
+            pipeline: number;
+            /**
+             * Format: double
+             * @description Readings at one measure and of one target are one series.
+             */
+            measure_m: number;
+            /** Format: date */
+            date: string;
+            kind: components["schemas"]["MeasurementKindEnum"];
+            target: components["schemas"]["TargetEnum"];
+            /**
+             * Format: double
+             * @description In mm, or in mm/y for a rate.
+             */
+            value: number;
+            /**
+             * Format: double
+             * @description One standard deviation, in that unit.
+             */
+            error: number;
+            /**
+             * Format: double
+             * @description Along the pipe.
+             */
+            length_mm?: number | null;
+            note?: string;
+        };
+        Mechanism: {
+            name: string;
+            label: string;
+            /** @description Its part of the physics curve. */
+            depth_mm: number[];
+        };
         /**
          * @description * `leak` - leak
          *     * `burst` - burst
@@ -1171,6 +1454,16 @@ export interface components {
             properties?: {
                 [key: string]: (number | string) | null;
             };
+        };
+        Node: {
+            name: string;
+            label: string;
+            /** @description Null for a node that is drawn once. */
+            year: number | null;
+            parents: string[];
+            /** @description The state that was observed or supposed. */
+            evidence: string | null;
+            states: components["schemas"]["State"][];
         };
         /** @enum {unknown} */
         NullEnum: null;
@@ -1268,6 +1561,21 @@ export interface components {
              */
             previous?: string | null;
             results: components["schemas"]["Job"][];
+        };
+        PaginatedMeasurementList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["Measurement"][];
         };
         PaginatedNetworkList: {
             /** @example 123 */
@@ -1464,6 +1772,58 @@ export interface components {
             previous?: string | null;
             results: components["schemas"]["User"][];
         };
+        PaginatedWhatIfList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["WhatIf"][];
+        };
+        PaginatedWorkList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["Work"][];
+        };
+        Parameter: {
+            name: string;
+            group: string;
+            label: string;
+            readonly value: number | string;
+            readonly default: number | string;
+            /**
+             * @description Of the default.
+             *
+             *     * `confirmed` - confirmed
+             *     * `unverified` - unverified
+             *     * `calibrated` - calibrated
+             *     * `assumed` - assumed
+             */
+            standing: components["schemas"]["StandingEnum"];
+            unit: string;
+            /** Format: double */
+            minimum: number | null;
+            /** Format: double */
+            maximum: number | null;
+            choices: components["schemas"]["Choice"][];
+        };
         /** @description Place it by pipeline and measure, or by position: it then snaps to the nearest route. */
         PatchedAssetRequest: {
             kind?: components["schemas"]["AssetKindEnum"];
@@ -1535,6 +1895,34 @@ export interface components {
              */
             pipeline?: number | null;
         };
+        PatchedMeasurementRequest: {
+            pipeline?: number;
+            /**
+             * Format: double
+             * @description Readings at one measure and of one target are one series.
+             */
+            measure_m?: number;
+            /** Format: date */
+            date?: string;
+            kind?: components["schemas"]["MeasurementKindEnum"];
+            target?: components["schemas"]["TargetEnum"];
+            /**
+             * Format: double
+             * @description In mm, or in mm/y for a rate.
+             */
+            value?: number;
+            /**
+             * Format: double
+             * @description One standard deviation, in that unit.
+             */
+            error?: number;
+            /**
+             * Format: double
+             * @description Along the pipe.
+             */
+            length_mm?: number | null;
+            note?: string;
+        };
         PatchedNetworkRequest: {
             name?: string;
             /** @description Its properties and readings are not real. */
@@ -1549,6 +1937,12 @@ export interface components {
             current_password?: string;
             new_password?: string;
         };
+        PatchedParameterChangeRequest: {
+            /** @description By name. Null restores the default; those not named are kept. */
+            values?: {
+                [key: string]: (number | string) | null;
+            };
+        };
         PatchedPipelineRequest: {
             name?: string;
         };
@@ -1562,6 +1956,19 @@ export interface components {
             quantity?: components["schemas"]["QuantityEnum"] | components["schemas"]["BlankEnum"];
             /** @description The unit that the source sends. */
             unit?: string;
+            /**
+             * @description What a thickness sensor sits on.
+             *
+             *     * `general_wall` - General wall
+             *     * `internal_defect` - Internal defect
+             *     * `external_defect` - External defect
+             */
+            target?: components["schemas"]["TargetEnum"];
+            /**
+             * Format: double
+             * @description Of a wall thickness in mm, or a corrosion rate in mm/y: one standard deviation. Default: 0.1 mm, or 0.005 mm/y and a fifth of the mean.
+             */
+            error?: number | null;
             /** @description When the latest value counts as old. */
             stale_after_s?: number;
         };
@@ -1575,6 +1982,50 @@ export interface components {
              */
             is_active?: boolean;
             password?: string;
+        };
+        PatchedWorkRequest: {
+            pipeline?: number;
+            /**
+             * Format: double
+             * @description Default: the pipeline's start.
+             */
+            start_m?: number;
+            /**
+             * Format: double
+             * @description Default: its end.
+             */
+            end_m?: number;
+            kind?: components["schemas"]["WorkKindEnum"];
+            /**
+             * Format: date
+             * @description When it was done, or first done.
+             */
+            date?: string;
+            /**
+             * Format: double
+             * @description If it is repeated.
+             */
+            every_days?: number | null;
+            /**
+             * Format: date
+             * @description Without it, repeated work is taken to go on.
+             */
+            until?: string | null;
+            note?: string;
+        };
+        Percentiles: {
+            /**
+             * Format: double
+             * @description 5th percentile.
+             */
+            low: number;
+            /** Format: double */
+            median: number;
+            /**
+             * Format: double
+             * @description 95th percentile.
+             */
+            high: number;
         };
         Phase: {
             pipeline: number;
@@ -1623,6 +2074,20 @@ export interface components {
                 [key: string]: unknown;
             }[];
         };
+        PlannedWork: {
+            kind: components["schemas"]["WorkKindEnum"];
+            /** @description Years from now. */
+            in_years: number;
+            /** Format: double */
+            every_days?: number | null;
+        };
+        PlannedWorkRequest: {
+            kind: components["schemas"]["WorkKindEnum"];
+            /** @description Years from now. */
+            in_years: number;
+            /** Format: double */
+            every_days?: number | null;
+        };
         Preview: {
             kind: components["schemas"]["ImportKindEnum"];
             counts: components["schemas"]["ImportCounts"];
@@ -1641,6 +2106,56 @@ export interface components {
             layers?: string[];
             has_measures?: boolean;
             sheets?: string[];
+        };
+        Profile: {
+            run: components["schemas"]["Run"] | null;
+            /** @description Those that are assessed, in order. */
+            segments: components["schemas"]["ProfileSegment"][];
+        };
+        /** @description The fields of a segment's forecast, in one year. Conditions are the future's means. */
+        ProfileSegment: {
+            /** Format: double */
+            start_m: number;
+            /** Format: double */
+            end_m: number;
+            action: components["schemas"]["ActionEnum"];
+            internal_depth_mm: components["schemas"]["Percentiles"];
+            external_depth_mm: components["schemas"]["Percentiles"];
+            /** Format: double */
+            leak_depth_mm: number;
+            sites: components["schemas"]["ProfileSite"][];
+            /** Format: double */
+            rate_per_km_year: number;
+            /** Format: double */
+            rate_low_per_km_year: number;
+            /** Format: double */
+            rate_high_per_km_year: number;
+            /** Format: double */
+            leak_rate_per_km_year: number;
+            /** Format: double */
+            burst_rate_per_km_year: number;
+            /** Format: double */
+            annual_probability: number;
+            /** Format: double */
+            cumulative_probability: number;
+            /** Format: double */
+            operating_pressure_mpa: number;
+            /** Format: double */
+            gas_temperature_c: number;
+            /** Format: double */
+            gas_velocity_m_s: number;
+            /** Format: double */
+            wall_shear_pa: number;
+        };
+        ProfileSite: {
+            name: string;
+            /** Format: double */
+            measure_m: number;
+            /**
+             * Format: double
+             * @description Median.
+             */
+            depth_mm: number;
         };
         Property: {
             name: string;
@@ -1739,9 +2254,14 @@ export interface components {
          *     * `velocity` - velocity
          *     * `flow` - flow
          *     * `ph` - ph
+         *     * `sand` - sand
+         *     * `wall_thickness` - wall_thickness
+         *     * `corrosion_rate` - corrosion_rate
+         *     * `other_pressure` - other_pressure
+         *     * `other_temperature` - other_temperature
          * @enum {string}
          */
-        QuantityEnum: "pressure" | "temperature" | "co2" | "h2s" | "chloride" | "sulfate" | "bicarbonate" | "velocity" | "flow" | "ph";
+        QuantityEnum: "pressure" | "temperature" | "co2" | "h2s" | "chloride" | "sulfate" | "bicarbonate" | "velocity" | "flow" | "ph" | "sand" | "wall_thickness" | "corrosion_rate" | "other_pressure" | "other_temperature";
         Question: {
             /** @description The option that answers it. */
             option: string;
@@ -1773,9 +2293,11 @@ export interface components {
             failures_per_year: number;
             /**
              * Format: double
-             * @description The middle of its worst segment. The rest describes that.
+             * @description In its worst segment, which the rest describes.
              */
             worst_measure_m: number;
+            /** @description The one that causes most of the rate. */
+            measured_place: string | null;
             /** Format: double */
             lon_deg: number;
             /** Format: double */
@@ -1828,7 +2350,11 @@ export interface components {
         Run: {
             readonly id: number;
             readonly pipeline: number;
-            /** @default true */
+            readonly what_if: number | null;
+            /**
+             * @description Never true of a what-if.
+             * @default true
+             */
             readonly is_current: boolean;
             /** Format: date-time */
             readonly created_at: string;
@@ -1875,6 +2401,17 @@ export interface components {
             forecast: components["schemas"]["Forecast"] | null;
             not_assessed_reason: string | null;
         };
+        Sensitivity: {
+            name: string;
+            label: string;
+            /** @description How far the input was moved. */
+            step: string;
+            origin: components["schemas"]["OriginEnum"];
+            /** @description With the input lower; null if it cannot be. By year, 0 to 30. */
+            lower_rate_per_km_year: number[] | null;
+            /** @description With the input higher; null if it cannot be. By year, 0 to 30. */
+            higher_rate_per_km_year: number[] | null;
+        };
         Session: {
             username: string;
             role: components["schemas"]["RoleEnum"];
@@ -1888,9 +2425,53 @@ export interface components {
          * @enum {string}
          */
         SideEnum: "internal" | "external";
+        SideExplanation: {
+            side: components["schemas"]["SideEnum"];
+            /** @description From now, back to when the pipe was new. */
+            years: number[];
+            mechanisms: components["schemas"]["Mechanism"][];
+            /** @description The zone's median defect over the physics curve. */
+            prior_multiplier: components["schemas"]["Percentiles"];
+            /** @description The same, given survival and the measurements. */
+            posterior_multiplier: components["schemas"]["Percentiles"];
+        };
         SignInRequest: {
             username: string;
             password: string;
+        };
+        Site: {
+            name: string;
+            /** Format: double */
+            measure_m: number;
+            side: components["schemas"]["SideEnum"];
+            on_defect: boolean;
+            /** @description In mm. A sensor's are monthly means. */
+            depths: components["schemas"]["SiteReading"][];
+            /** @description In mm/y. */
+            rates: components["schemas"]["SiteReading"][];
+            /** @description Null for a probe, which cannot fail. */
+            forecast: components["schemas"]["SiteForecast"] | null;
+        };
+        SiteForecast: {
+            depth_mm: components["schemas"]["Band"];
+            /** @description Includes the chance that it is past a limit already. By year, 0 to 30. */
+            annual_probability: number[];
+            /** @description By year, 0 to 30. */
+            cumulative_probability: number[];
+        };
+        SiteReading: {
+            /**
+             * Format: double
+             * @description From the run's first day.
+             */
+            at_years: number;
+            /** Format: double */
+            value: number;
+            /**
+             * Format: double
+             * @description One standard deviation.
+             */
+            error: number;
         };
         Source: {
             readonly id: number;
@@ -1901,6 +2482,20 @@ export interface components {
             readonly rejected_count: number;
             quality_scheme?: components["schemas"]["QualitySchemeEnum"] | components["schemas"]["BlankEnum"];
             simulated?: boolean;
+        };
+        /**
+         * @description * `confirmed` - confirmed
+         *     * `unverified` - unverified
+         *     * `calibrated` - calibrated
+         *     * `assumed` - assumed
+         * @enum {string}
+         */
+        StandingEnum: "confirmed" | "unverified" | "calibrated" | "assumed";
+        State: {
+            name: string;
+            label: string;
+            /** Format: double */
+            probability: number;
         };
         /**
          * @description * `ok` - ok
@@ -1931,6 +2526,19 @@ export interface components {
             quantity?: components["schemas"]["QuantityEnum"] | components["schemas"]["BlankEnum"];
             /** @description The unit that the source sends. */
             unit?: string;
+            /**
+             * @description What a thickness sensor sits on.
+             *
+             *     * `general_wall` - General wall
+             *     * `internal_defect` - Internal defect
+             *     * `external_defect` - External defect
+             */
+            target?: components["schemas"]["TargetEnum"];
+            /**
+             * Format: double
+             * @description Of a wall thickness in mm, or a corrosion rate in mm/y: one standard deviation. Default: 0.1 mm, or 0.005 mm/y and a fifth of the mean.
+             */
+            error?: number | null;
             /** @description When the latest value counts as old. */
             stale_after_s?: number;
             readonly source_name: string | null;
@@ -1943,6 +2551,19 @@ export interface components {
             quantity?: components["schemas"]["QuantityEnum"] | components["schemas"]["BlankEnum"];
             /** @description The unit that the source sends. */
             unit?: string;
+            /**
+             * @description What a thickness sensor sits on.
+             *
+             *     * `general_wall` - General wall
+             *     * `internal_defect` - Internal defect
+             *     * `external_defect` - External defect
+             */
+            target?: components["schemas"]["TargetEnum"];
+            /**
+             * Format: double
+             * @description Of a wall thickness in mm, or a corrosion rate in mm/y: one standard deviation. Default: 0.1 mm, or 0.005 mm/y and a fifth of the mean.
+             */
+            error?: number | null;
             /** @description When the latest value counts as old. */
             stale_after_s?: number;
         };
@@ -1951,6 +2572,13 @@ export interface components {
             label: string;
             units: string[];
         };
+        /**
+         * @description * `general_wall` - General wall
+         *     * `internal_defect` - Internal defect
+         *     * `external_defect` - External defect
+         * @enum {string}
+         */
+        TargetEnum: "general_wall" | "internal_defect" | "external_defect";
         Token: {
             readonly prefix: string;
             name: string;
@@ -2042,6 +2670,140 @@ export interface components {
          * @enum {string}
          */
         UserRoleEnum: "viewer" | "operator" | "engineer" | "admin";
+        WhatIf: {
+            readonly id: number;
+            pipeline: number;
+            name: string;
+            /**
+             * Format: double
+             * @description Default: the pipeline's start.
+             */
+            start_m?: number;
+            /**
+             * Format: double
+             * @description Default: its end.
+             */
+            end_m?: number;
+            /** @description As if they had always been so. They overrule readings. */
+            properties?: {
+                [key: string]: (number | string) | null;
+            };
+            /** @description Gas properties from now on; maop_mpa restricts the pressure. */
+            future?: {
+                [key: string]: (number | string) | null;
+            };
+            work?: components["schemas"]["PlannedWork"][];
+            /** @description For the whole pipeline. */
+            parameters?: {
+                [key: string]: (number | string) | null;
+            };
+            /** @description Of the whole pipeline. Null until it is computed. */
+            readonly system: components["schemas"]["System"] | null;
+            readonly created_by: string;
+            /** Format: date-time */
+            readonly created_at: string;
+            /** @description Why it has no run, if the pipeline has changed under it. */
+            readonly error: string;
+        };
+        WhatIfRequest: {
+            pipeline: number;
+            name: string;
+            /**
+             * Format: double
+             * @description Default: the pipeline's start.
+             */
+            start_m?: number;
+            /**
+             * Format: double
+             * @description Default: its end.
+             */
+            end_m?: number;
+            /** @description As if they had always been so. They overrule readings. */
+            properties?: {
+                [key: string]: (number | string) | null;
+            };
+            /** @description Gas properties from now on; maop_mpa restricts the pressure. */
+            future?: {
+                [key: string]: (number | string) | null;
+            };
+            work?: components["schemas"]["PlannedWorkRequest"][];
+            /** @description For the whole pipeline. */
+            parameters?: {
+                [key: string]: (number | string) | null;
+            };
+        };
+        Work: {
+            readonly id: number;
+            pipeline: number;
+            readonly pipeline_name: string;
+            /**
+             * Format: double
+             * @description Default: the pipeline's start.
+             */
+            start_m?: number;
+            /**
+             * Format: double
+             * @description Default: its end.
+             */
+            end_m?: number;
+            kind: components["schemas"]["WorkKindEnum"];
+            /**
+             * Format: date
+             * @description When it was done, or first done.
+             */
+            date: string;
+            /**
+             * Format: double
+             * @description If it is repeated.
+             */
+            every_days?: number | null;
+            /**
+             * Format: date
+             * @description Without it, repeated work is taken to go on.
+             */
+            until?: string | null;
+            note?: string;
+        };
+        /**
+         * @description * `pigging` - Pigging
+         *     * `inhibitor` - Inhibitor
+         *     * `internal_coating` - Internal coating
+         *     * `recoating` - Recoating
+         *     * `repair` - Repair
+         *     * `replacement` - Replacement
+         * @enum {string}
+         */
+        WorkKindEnum: "pigging" | "inhibitor" | "internal_coating" | "recoating" | "repair" | "replacement";
+        WorkRequest: {
+            pipeline: number;
+            /**
+             * Format: double
+             * @description Default: the pipeline's start.
+             */
+            start_m?: number;
+            /**
+             * Format: double
+             * @description Default: its end.
+             */
+            end_m?: number;
+            kind: components["schemas"]["WorkKindEnum"];
+            /**
+             * Format: date
+             * @description When it was done, or first done.
+             */
+            date: string;
+            /**
+             * Format: double
+             * @description If it is repeated.
+             */
+            every_days?: number | null;
+            /**
+             * Format: date
+             * @description Without it, repeated work is taken to go on.
+             */
+            until?: string | null;
+            note?: string;
+        };
     };
     responses: never;
     parameters: never;
@@ -2060,7 +2822,7 @@ export interface operations {
                 /** @description The initial index from which to return the results. */
                 offset?: number;
                 pipeline?: number;
-                /** @description From now. */
+                /** @description Years from now. */
                 year?: number;
             };
             header?: never;
@@ -2694,6 +3456,171 @@ export interface operations {
             };
         };
     };
+    measurements_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                network?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                pipeline?: number;
+                /** @description A search term. */
+                search?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedMeasurementList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    measurements_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MeasurementRequest"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Measurement"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    measurements_retrieve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this measurement. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Measurement"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    measurements_destroy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this measurement. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No response body */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    measurements_partial_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this measurement. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["PatchedMeasurementRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Measurement"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     networks_list: {
         parameters: {
             query?: {
@@ -2844,6 +3771,70 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Network"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    networks_parameters_list: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Parameter"][];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    networks_parameters_partial_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["PatchedParameterChangeRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Parameter"][];
                 };
             };
             /** @description An error. */
@@ -3119,6 +4110,119 @@ export interface operations {
             };
         };
     };
+    pipelines_bayesian_network_list: {
+        parameters: {
+            query: {
+                /** @description A measure, in metres. */
+                at: number;
+                /**
+                 * @description * `internal` - internal
+                 *     * `external` - external
+                 */
+                side: "internal" | "external";
+                /** @description More evidence, each as node:state. */
+                suppose?: string[];
+                /** @description Years from now. */
+                year?: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Node"][];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    pipelines_bayesian_network_xmlbif_retrieve: {
+        parameters: {
+            query: {
+                /** @description A measure, in metres. */
+                at: number;
+                /**
+                 * @description * `internal` - internal
+                 *     * `external` - external
+                 */
+                side: "internal" | "external";
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/xml": string;
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    pipelines_explanation_retrieve: {
+        parameters: {
+            query: {
+                /** @description A measure, in metres. */
+                at: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Explanation"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     pipelines_forecast_retrieve: {
         parameters: {
             query: {
@@ -3126,6 +4230,8 @@ export interface operations {
                 at: number;
                 /** @description An earlier run. Default: the current one. */
                 run?: number;
+                /** @description Or the run of this what-if. */
+                what_if?: number;
             };
             header?: never;
             path: {
@@ -3141,6 +4247,43 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["SegmentDetail"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    pipelines_profile_retrieve: {
+        parameters: {
+            query?: {
+                /** @description An earlier run. Default: the current one. */
+                run?: number;
+                /** @description Or the run of this what-if. */
+                what_if?: number;
+                /** @description Years from now. */
+                year?: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Profile"];
                 };
             };
             /** @description An error. */
@@ -4082,6 +5225,301 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["User"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    what_ifs_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                network?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                pipeline?: number;
+                /** @description A search term. */
+                search?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedWhatIfList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    what_ifs_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["WhatIfRequest"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WhatIf"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    what_ifs_retrieve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this what if. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WhatIf"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    what_ifs_destroy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this what if. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No response body */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    work_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                network?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                pipeline?: number;
+                /** @description A search term. */
+                search?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedWorkList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    work_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["WorkRequest"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Work"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    work_retrieve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this work. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Work"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    work_destroy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this work. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No response body */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    work_partial_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this work. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["PatchedWorkRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Work"];
                 };
             };
             /** @description An error. */

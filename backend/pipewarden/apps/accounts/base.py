@@ -41,3 +41,10 @@ class ApiView(APIView):
         if isinstance(data, dict):
             return {key: "(hidden)" if "password" in key else value for key, value in data.items()}
         return {}
+
+
+class FileView(ApiView):
+    """Answers with a file whatever the request accepts. JSON is only for its errors."""
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        return super().perform_content_negotiation(request, force=True)

@@ -1,7 +1,7 @@
 """The Kern River case of Chalgham (2020), chapter 8: its stations, lengths, pipe, soil and operating means.
 
-The route between the stations is schematic. The valves, the monitoring points, the year, the MAOP and the
-weak stretches are invented for the demo, and say nothing of the real pipeline.
+The route between the stations is schematic. The valves, the monitoring points, the year, the MAOP, the
+sand, the weak stretches, the work and the measurements are invented, and say nothing of the real pipeline.
 """
 
 from dataclasses import dataclass
@@ -35,12 +35,19 @@ PIPE: Values = {
     "soil": "mixed",
     "class_location": "1",
     "wetting": "occasionally_wet",
+    "solids_percent": 75.0,
+    "sand_kg_s": 0.001,
+    "ground_temperature_c": 15.0,
 }
-WEAK_STRETCHES: list[tuple[float, float, Values]] = [
-    (0.0, 14e3, {"wetting": "wet"}),
-    (92e3, 100e3, {"wall_thickness_mm": 14.3, "soil_chloride_ppm": 600.0, "pipe_to_soil_potential_v": -0.6}),
+STRETCHES: list[tuple[float, float, Values]] = [
+    (165_050.0, 304_520.0, {"ground_temperature_c": 17.0}),
+    (258e3, 262e3, {"wetting": "wet"}),
+    (92e3, 100e3, {"wall_thickness_mm": 15.9, "soil_chloride_ppm": 120.0, "pipe_to_soil_potential_v": -0.8}),
     (204e3, 238e3, {"wall_thickness_mm": 15.9, "class_location": "2"}),
 ]
+# An external defect that was dug twice: its measure, and its depth in mm by years ago.
+DUG_DEFECT_M, DUG_DEPTHS_MM = 95_400.0, {7: 4.6, 1: 5.5}
+PIGGING_EVERY_DAYS, PIGGING_SINCE_YEAR = 182.0, 2010
 
 
 @dataclass(frozen=True)
@@ -61,22 +68,25 @@ SIGNALS = {
     "ph": ("PH", "pH", 0.10),
     "chloride": ("CL", "ppm", 0.15),
     "sulfate": ("SO4", "ppm", 0.15),
+    "corrosion_rate": ("CR", "mm/y", 0.3),
+    "wall_thickness": ("UT", "mm", 0.001),
 }
 MONITORING_POINTS = [
     MonitoringPoint(
         "Daggett discharge",
         "101",
         200,
-        dict(zip(SIGNALS, (62, 26, 3, 0.56, 0.61, 6.5, 2000, 1000), strict=True)),
+        dict(zip(SIGNALS, (62, 26, 3, 0.56, 0.61, 6.5, 2000, 1000), strict=False)),
     ),
-    MonitoringPoint("Goodsprings suction", "102", 164_850, {"pressure": 61, "temperature": 15.5}),
+    MonitoringPoint("Goodsprings suction", "102", 164_850, {"pressure": 57.5, "temperature": 15.5}),
     MonitoringPoint(
         "Goodsprings discharge",
         "201",
         165_250,
-        dict(zip(SIGNALS, (50, 25, 3.5, 0.46, 0.30, 6.7, 1000, 1500), strict=True)),
+        dict(zip(SIGNALS, (50, 25, 3.5, 0.46, 0.30, 6.7, 1000, 1500), strict=False)),
     ),
-    MonitoringPoint("Dry Lake suction", "202", 304_320, {"pressure": 49, "temperature": 17.5}),
+    MonitoringPoint("Low point", "250", 259_000, {"corrosion_rate": 0.004, "wall_thickness": 25.45}),
+    MonitoringPoint("Dry Lake suction", "202", 304_320, {"pressure": 46, "temperature": 17.5}),
 ]
 
 

@@ -1,20 +1,21 @@
-"""Derives phases and segments from stations and property ranges."""
+"""Derives phases and segments from stations, property ranges and work."""
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 
 from pipewarden.apps.common.database import copy_rows
-from pipewarden.apps.network.models import Asset, AssetKind, Phase, Pipeline, PropertyRange, Segment
+from pipewarden.apps.network.models import Asset, AssetKind, Phase, Pipeline, PropertyRange, Segment, Work
 from pipewarden.engine.segmentation import MIN_PHASE_LENGTH_M, cut_phases, cut_segments
 
 
 def rebuild(pipeline_ids: Collection[int]) -> None:
-    """Call it with the pipelines locked, after their ranges or stations changed."""
+    """Call it with the pipelines locked, after their ranges, work or stations changed."""
     changes_m: dict[int, list[float]] = defaultdict(list)
-    for pk, start_m in PropertyRange.objects.filter(pipeline_id__in=pipeline_ids).values_list(
-        "pipeline_id", "start_m"
-    ):
-        changes_m[pk].append(start_m)
+    for model in (PropertyRange, Work):
+        for pk, *ends_m in model.objects.filter(pipeline__in=pipeline_ids).values_list(
+            "pipeline", "start_m", "end_m"
+        ):
+            changes_m[pk] += ends_m
     stations: dict[int, dict[float, str]] = defaultdict(dict)
     for asset in Asset.objects.filter(pipeline_id__in=pipeline_ids, kind=AssetKind.COMPRESSOR_STATION):
         stations[asset.pipeline_id].setdefault(asset.measure_m, asset.name)

@@ -5,9 +5,19 @@ import numpy as np
 import shapely
 from django.contrib.gis.db import models
 from django.contrib.postgres.fields import ArrayField
+from django.db import transaction
 from django.db.models.functions import Lower
+from django.dispatch import Signal
 
+from pipewarden.engine.prognosis import WorkKind
 from pipewarden.engine.route import Route
+
+_GEOMETRY = ("line", "measures_m", "elevations_m", "source_rows")
+PIPELINE_GEOMETRY = [f"pipeline__{name}" for name in _GEOMETRY]
+WORK_KINDS = [(kind.value, kind.replace("_", " ").capitalize()) for kind in WorkKind]
+
+inputs_changed = Signal()
+"""Sent once a change to the inputs of some forecast is committed."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +34,7 @@ class Network(models.Model):
     simulated = models.BooleanField(default=False, help_text="Its properties and readings are not real.")
     inspect_per_km_year = models.FloatField(default=1e-5, help_text="Failure rate that calls for inspection.")
     repair_per_km_year = models.FloatField(default=1e-3, help_text="Failure rate that calls for repair.")
+    parameters = models.JSONField(default=dict, help_text="Those of the model that differ from its defaults.")
     created_at = models.DateTimeField(auto_now_add=True)
     # Counters that caches are keyed by: of what the tiles show, and of the forecasts.
     map_version = models.BigIntegerField(default=0)
@@ -58,7 +69,8 @@ class PipelineQuerySet(models.QuerySet["Pipeline"]):
 
     def mark_changed(self) -> None:
         """Says that an input of the forecast changed. Call it in the transaction that changes the input."""
-        Pipeline.objects.filter(pk__in=self.lock()).update(revision=models.F("revision") + 1)
+        if Pipeline.objects.filter(pk__in=self.lock()).update(revision=models.F("revision") + 1):
+            transaction.on_commit(lambda: inputs_changed.send_robust(Pipeline))
 
     def extent(self) -> Extent:
         count, length_m, *bounds = self.aggregate(
@@ -72,7 +84,7 @@ class PipelineQuerySet(models.QuerySet["Pipeline"]):
         return Extent(count, length_m, bounds if count else None)
 
     def without_geometry(self) -> "PipelineQuerySet":
-        return self.defer("line", "measures_m", "elevations_m", "source_rows")
+        return self.defer(*_GEOMETRY)
 
 
 class Pipeline(models.Model):
@@ -193,3 +205,48 @@ class Asset(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Work(MeasureRange):
+    """Something that was done to a stretch of pipe, once or again and again."""
+
+    kind = models.CharField(max_length=32, choices=WORK_KINDS)
+    date = models.DateField(help_text="When it was done, or first done.")
+    every_days = models.FloatField(null=True)
+    until = models.DateField(null=True, blank=True, help_text="Without it, repeated work is taken to go on.")
+    note = models.CharField(max_length=1_000, blank=True)
+
+    class Meta:
+        ordering = ["-date", "-id"]
+
+
+class MeasurementKind(models.TextChoices):
+    WALL_THICKNESS = "wall_thickness"
+    DEFECT_DEPTH = "defect_depth"
+    CORROSION_RATE = "corrosion_rate"
+
+
+class Target(models.TextChoices):
+    """What a measurement of corrosion was taken of."""
+
+    GENERAL_WALL = "general_wall", "General wall"
+    INTERNAL_DEFECT = "internal_defect", "Internal defect"
+    EXTERNAL_DEFECT = "external_defect", "External defect"
+
+
+class Measurement(models.Model):
+    pipeline = models.ForeignKey(Pipeline, models.CASCADE, related_name="+")
+    measure_m = models.FloatField()
+    date = models.DateField()
+    kind = models.CharField(max_length=32, choices=MeasurementKind)
+    target = models.CharField(max_length=32, choices=Target)
+    value = models.FloatField()
+    error = models.FloatField()
+    length_mm = models.FloatField(null=True)
+    note = models.CharField(max_length=1_000, blank=True)
+
+    class Meta:
+        ordering = ["-date", "-id"]
+
+    def __str__(self) -> str:
+        return f"{self.kind} at {self.measure_m} m"

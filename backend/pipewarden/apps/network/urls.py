@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from pipewarden.apps.network import views
+from pipewarden.apps.network import record_views, views
 
 router = SimpleRouter()
 router.register("networks", views.NetworkViewSet)
@@ -10,6 +10,8 @@ router.register("property-ranges", views.PropertyRangeViewSet)
 router.register("phases", views.PhaseViewSet)
 router.register("segments", views.SegmentViewSet)
 router.register("assets", views.AssetViewSet)
+router.register("work", record_views.WorkViewSet)
+router.register("measurements", record_views.MeasurementViewSet)
 
 urlpatterns = [
     path("properties/", views.PropertyCatalogueView.as_view()),

@@ -11,10 +11,18 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
-from pipewarden.apps.accounts.base import ApiView
+from pipewarden.apps.accounts.base import ApiView, FileView
 from pipewarden.apps.common.serializers import validated_query
 from pipewarden.apps.network import assets, filters, properties, serializers, tiles
-from pipewarden.apps.network.models import Asset, Network, Phase, Pipeline, PropertyRange, Segment
+from pipewarden.apps.network.models import (
+    PIPELINE_GEOMETRY,
+    Asset,
+    Network,
+    Phase,
+    Pipeline,
+    PropertyRange,
+    Segment,
+)
 from pipewarden.formats.properties import PROPERTIES
 
 _WITHOUT_PUT = ["get", "post", "patch", "delete"]
@@ -114,9 +122,7 @@ class SegmentViewSet(ApiView, mixins.ListModelMixin, viewsets.GenericViewSet[Seg
 class AssetViewSet(ApiView, viewsets.ModelViewSet[Asset]):
     """Compressor stations, valves and monitoring points."""
 
-    queryset = Asset.objects.select_related("pipeline").defer(
-        "pipeline__line", "pipeline__measures_m", "pipeline__elevations_m", "pipeline__source_rows"
-    )
+    queryset = Asset.objects.select_related("pipeline").defer(*PIPELINE_GEOMETRY)
     serializer_class = serializers.AssetSerializer
     filterset_class = filters.AssetFilter
     search_fields = ["name"]
@@ -137,10 +143,7 @@ class LocateView(ApiView):
         return Response(serializers.LocationSerializer(location).data)
 
 
-class TileView(ApiView):
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        return super().perform_content_negotiation(request, force=True)  # JSON is only for errors
-
+class TileView(FileView):
     @extend_schema(
         parameters=[serializers.TileQuerySerializer], responses={(200, _TILE_TYPE): OpenApiTypes.BINARY}
     )

@@ -5,13 +5,13 @@ from typing import Any
 from pipewarden.apps.common.database import fetch
 from pipewarden.apps.network.models import Pipeline
 from pipewarden.apps.reliability import curves
-from pipewarden.apps.reliability.inputs import Origin
+from pipewarden.apps.reliability.assumed import Origin
 from pipewarden.apps.reliability.models import SegmentResult
 
 _RANKED = """
     WITH due AS (
         SELECT s.id, s.pipeline_id, s.start_m, s.end_m, substr(s.health, %(index)s, 1) AS letter,
-               s.rates_per_km_year[%(index)s] AS rate
+               s.rates_per_km_year[%(index)s] AS rate, s.failures_per_year[%(index)s] AS failures
         FROM reliability_segmentresult s
         JOIN reliability_zoneresult z ON z.id = s.zone_id AND z.is_current
         JOIN network_pipeline p ON p.id = s.pipeline_id
@@ -27,7 +27,7 @@ _RANKED = """
         FROM marked
     )
     SELECT (array_agg(id ORDER BY rate DESC, start_m))[1], min(start_m), max(end_m),
-           sum(rate * (end_m - start_m)) / 1000, count(*) OVER ()
+           sum(failures), count(*) OVER ()
     FROM numbered GROUP BY pipeline_id, letter, stretch
     ORDER BY letter DESC, max(rate) DESC, pipeline_id, min(start_m) LIMIT %(limit)s OFFSET %(offset)s"""
 
@@ -52,10 +52,15 @@ def ranked(
 
 def _describe(worst: SegmentResult, pipeline: Pipeline, year: int) -> dict[str, Any]:
     at_year = {name: curve[year] for name, curve in curves.unpack(worst.curves).items()}
-    measure_m = round((worst.start_m + worst.end_m) / 2, 3)
-    lon_deg, lat_deg = pipeline.route.positions(measure_m)[0]
     letter = worst.health[year]
+    sites = [site for site in worst.sites if site["forecast"]]
+    leading = max(sites, key=lambda site: site["forecast"]["annual_probability"][year], default=None)
+    if leading and leading["forecast"]["annual_probability"][year] < at_year["rate_per_km_year"] / 2:
+        leading = None
+    measure_m = leading["measure_m"] if leading else round((worst.start_m + worst.end_m) / 2, 3)
+    lon_deg, lat_deg = pipeline.route.positions(measure_m)[0]
     return {
+        "measured_place": leading and leading["name"],
         "action": curves.ACTIONS[letter],
         "network": pipeline.network_id,
         "pipeline": pipeline.pk,

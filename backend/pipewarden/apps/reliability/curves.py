@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,3 +34,12 @@ def add(parts: Iterable[Curves]) -> Curves:
         for name, curve in part.items():
             total[name] = total[name] + curve if name in total else curve
     return total
+
+
+def nested(curves: Mapping[str, Any]) -> dict[str, Any]:
+    """As plain numbers or lists, with "band.low" under "band"."""
+    found: dict[str, Any] = {}
+    for name, curve in curves.items():
+        band, _, part = name.rpartition(".")
+        (found.setdefault(band, {}) if band else found)[part] = curve.tolist()
+    return found

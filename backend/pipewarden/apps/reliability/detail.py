@@ -4,21 +4,24 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from pipewarden.apps.network.models import Phase, Pipeline, Segment
-from pipewarden.apps.reliability import curves, inputs, snapshot
+from pipewarden.apps.reliability import assumed, curves, snapshot
 from pipewarden.apps.reliability.models import Run, SegmentResult
 from pipewarden.engine.errors import InputError
+from pipewarden.engine.prognosis import LEAK_DEPTH_FRACTION
 from pipewarden.engine.segmentation import span_at
 from pipewarden.formats.properties import PROPERTIES, Property
 
-_LEAK_DEPTH_FRACTION = 0.8
-_DESCRIPTIONS = {
+DESCRIPTIONS = {
     **PROPERTIES,
     **{
-        name: Property(name=name, label=label, group="Gas", dimension=dimension, unit=unit)
-        for name, label, dimension, unit in (
-            ("peak_pressure_mpa", "Pressure for burst", "pressure", "MPa"),
-            ("wall_shear_pa", "Wall shear stress", None, "Pa"),
-            ("solids_fraction", "Share of time with solids", None, None),
+        name: Property(name=name, label=label, group=group, dimension=dimension, unit=unit)
+        for name, label, group, dimension, unit in (
+            ("peak_pressure_mpa", "Pressure for burst", "Gas", "pressure", "MPa"),
+            ("wall_shear_pa", "Wall shear stress", "Gas", None, "Pa"),
+            ("liquid_velocity_m_s", "Velocity of the water", "Gas", "velocity", "m/s"),
+            ("cycles_per_year", "Pressure cycles a year", "Gas", None, None),
+            ("largest_cycle_mpa", "Largest pressure cycle", "Gas", "pressure", "MPa"),
+            ("work", "Work that counts here", "Work", None, None),
         )
     },
 }
@@ -42,19 +45,16 @@ def segment_at(pipeline: Pipeline, measure_m: float, run: Run | None) -> dict[st
             "coordinates": pipeline.route.cut(place.start_m, place.end_m).tolist(),
         },
         "simulated": pipeline.network.simulated,
-        "stale": pipeline.is_stale or bool(run and not run.is_current),
+        "stale": pipeline.is_stale or bool(run and not run.is_current and not run.what_if_id),
         **(_assessed(result, run) if result else _not_assessed(pipeline, inside_m)),
     }
 
 
 def _assessed(result: SegmentResult, run: Run | None) -> dict[str, Any]:
-    forecast: dict[str, Any] = {}
-    for name, curve in curves.unpack(result.curves).items():
-        band, _, part = name.rpartition(".")
-        (forecast.setdefault(band, {}) if band else forecast)[part] = curve.tolist()
-    forecast |= {
+    forecast = curves.nested(curves.unpack(result.curves)) | {
+        "sites": result.sites,
         "actions": [curves.ACTIONS[letter] for letter in result.health],
-        "leak_depth_mm": _LEAK_DEPTH_FRACTION * result.inputs["wall_thickness_mm"][0],
+        "leak_depth_mm": LEAK_DEPTH_FRACTION * result.inputs["wall_thickness_mm"][0],
         "flags": result.flags,
         "run": run,
     }
@@ -68,21 +68,21 @@ def _assessed(result: SegmentResult, run: Run | None) -> dict[str, Any]:
 def _not_assessed(pipeline: Pipeline, measure_m: float) -> dict[str, Any]:
     [source] = snapshot.take([pipeline.pk])
     try:
-        source.prepare_at(measure_m)
+        source.zone_at(measure_m)
         reason = "The forecast has not been computed yet."
     except InputError as error:
         reason = str(error)
-    known = inputs.entered(span_at(source.properties, measure_m).value)
+    known = assumed.entered(span_at(source.properties, measure_m).value)
     return {"not_assessed_reason": reason, "inputs": _listed(known, {}), "forecast": None}
 
 
 def _listed(stored: Mapping[str, Sequence[Any]], history: Mapping[str, list[float]]) -> list[dict[str, Any]]:
     listed = []
     for name in [
-        *(known for known in _DESCRIPTIONS if known in stored),
-        *sorted(stored.keys() - _DESCRIPTIONS),
+        *(known for known in DESCRIPTIONS if known in stored),
+        *sorted(stored.keys() - DESCRIPTIONS),
     ]:
-        entry = _DESCRIPTIONS.get(name) or Property(name=name, label=name, group="Other")
+        entry = DESCRIPTIONS.get(name) or Property(name=name, label=name, group="Other")
         value, origin, note = stored[name]
         listed.append(
             {"name": name, "label": entry.label, "group": entry.group, "dimension": entry.dimension}

@@ -1,66 +1,50 @@
 """Turns a segment's properties and readings into engine input, and records where each value came from."""
 
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass, fields
 from datetime import date
-from enum import StrEnum
-from typing import Any, NamedTuple
 
 from pipewarden.apps.network.properties import Values
+from pipewarden.apps.reliability import conditions
+from pipewarden.apps.reliability.assumed import Input, Ledger, Origin, rounded
+from pipewarden.apps.reliability.evidence import Place
 from pipewarden.apps.reliability.measured import Measured
 from pipewarden.engine.errors import InputError
 from pipewarden.engine.prognosis import (
     COATING_LIFE_YEARS,
-    WETTING_FRACTION,
-    Conditions,
+    DAYS_PER_YEAR,
+    Cycles,
+    ModelParameters,
     Pipe,
     Protection,
     SegmentInput,
     Soil,
+    Work,
 )
+from pipewarden.engine.strength import typical_smts_mpa
 from pipewarden.formats.properties import GRADE_SMYS_MPA, PROPERTIES
 
 _ASSUMED_INSTALL_YEAR = 1970
 _ASSUMED_HYDROTEST_RATIO = 1.25
-_ASSUMED_OPERATING_RATIO = 0.8
 _HIGHEST_DESIGN_FACTOR = 0.72
 _MODELLED_SOILS = ("clay", "clay_loam", "sandy_clay_loam")
-
-# A field of the engine's input -> the property that gives it, where the names differ.
-_SOIL_PROPERTIES = {field.name: f"soil_{field.name}" for field in fields(Soil) if field.name != "kind"}
-_CONDITION_PROPERTIES = {
-    "pressure_mpa": "operating_pressure_mpa",
-    "temperature_c": "gas_temperature_c",
-    "chloride_ppm": "water_chloride_ppm",
-    "sulfate_ppm": "water_sulfate_ppm",
-    "bicarbonate_ppm": "water_bicarbonate_ppm",
-}
+# A field of the engine's Soil -> the property that gives it.
+_SOIL_PROPERTIES = {f.name: f"soil_{f.name}" for f in fields(Soil) if f"soil_{f.name}" in PROPERTIES}
 
 
-class Origin(StrEnum):
-    MEASURED = "measured"
-    ENTERED = "entered"
-    ASSUMED = "assumed"
+@dataclass(frozen=True, kw_only=True)
+class Stretch:
+    """All that is on record for a segment."""
+
+    start_m: float
+    end_m: float
+    known: Values
+    measured: Measured
+    future: Values  # what a what-if changes from now on
+    work: tuple[Work, ...]
+    places: list[Place]
 
 
-class Input(NamedTuple):
-    value: Any
-    origin: Origin
-    note: str = ""
-
-
-class _Ledger:
-    """Hands out known properties, or stated assumptions, and remembers which."""
-
-    def __init__(self, known: Values) -> None:
-        self.known = known
-        self.inputs = entered(known)
-
-    def get(self, name: str, otherwise: Any, why: str) -> Any:
-        return self.inputs.setdefault(name, Input(otherwise, Origin.ASSUMED, why)).value
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Prepared:
     """A segment ready for the engine."""
 
@@ -69,42 +53,78 @@ class Prepared:
     engine_input: SegmentInput
     inputs: dict[str, Input]
     history: dict[str, list[float]]
+    sites_m: list[float]  # the measure of each of the engine's sites
+    flags: tuple[str, ...]
 
 
-def entered(known: Values) -> dict[str, Input]:
-    return {name: Input(value, Origin.ENTERED) for name, value in known.items()}
-
-
-def prepare(
-    start_m: float, end_m: float, known: Values, measured: Mapping[str, Measured], as_of: date
-) -> Prepared:
+def prepare(stretch: Stretch, as_of: date, parameters: ModelParameters) -> Prepared:
     """Raises InputError, with the reason, for a segment that cannot be assessed."""
+    known, measured = stretch.known, stretch.measured
     if missing := [entry.label for name, entry in PROPERTIES.items() if entry.required and name not in known]:
         raise InputError(f"Not known: {', '.join(missing)}.")
-    ledger = _Ledger(known)
+    ledger = Ledger(known)
     pipe = _pipe(ledger, as_of)
-    history, future = _conditions(ledger, pipe, measured)
-    pressure = measured.get("pressure_mpa")
-    stated_mpa = max(pipe.maop_mpa, float(known.get("operating_pressure_mpa", 0)))
-    if pressure and pressure.peak > stated_mpa:
-        peak = Input(pressure.peak, Origin.MEASURED, "The highest recent reading in this phase: above MAOP.")
-    else:
-        peak = Input(stated_mpa, Origin.ASSUMED, "The line may run at its MAOP at any time.")
-    ledger.inputs["peak_pressure_mpa"] = peak
+    *history, future = conditions.by_year(ledger, pipe, measured.series, stretch.future)
+    ledger.inputs["peak_pressure_mpa"] = peak = _peak_pressure(stretch, pipe)
+    if stretch.work:
+        kinds = sorted({work.kind.replace("_", " ") for work in stretch.work})
+        ledger.inputs["work"] = Input(", ".join(kinds).capitalize(), Origin.ENTERED)
+    sites = [
+        (p.measure_m, p.site(pipe.wall_thickness_mm, stretch.work, as_of, parameters)) for p in stretch.places
+    ]
+    sites = [(measure_m, site) for measure_m, site in sites if site.depths or site.rates]
+    flags = measured.flags
+    for _, site in sites:
+        if any(reading.at_years <= -pipe.age_years for reading in (*site.depths, *site.rates)):
+            flags += (f"Readings of {site.name} from before the year of installation are not used.",)
     engine_input = SegmentInput(
-        length_m=end_m - start_m,
+        length_m=stretch.end_m - stretch.start_m,
         pipe=pipe,
         soil=_soil(ledger),
         protection=_protection(ledger),
-        history=history,
+        history=tuple(history),
         future=future,
         peak_pressure_mpa=peak.value,
+        cycles=_cycles(ledger, measured),
+        work=stretch.work,
+        sites=tuple(site for _, site in sites),
     )
-    yearly = {_CONDITION_PROPERTIES.get(name, name): series.history for name, series in measured.items()}
-    return Prepared(start_m, end_m, engine_input, ledger.inputs, yearly)
+    return Prepared(
+        start_m=stretch.start_m,
+        end_m=stretch.end_m,
+        engine_input=engine_input,
+        inputs=ledger.inputs,
+        history={name: series.history for name, series in measured.series.items()},
+        sites_m=[measure_m for measure_m, _ in sites],
+        flags=flags,
+    )
 
 
-def _pipe(ledger: _Ledger, as_of: date) -> Pipe:
+def _peak_pressure(stretch: Stretch, pipe: Pipe) -> Input:
+    if "maop_mpa" in stretch.future:
+        return Input(stretch.future["maop_mpa"], Origin.ENTERED, "From now on, in this what-if.")
+    operating_mpa = (
+        float(values.get("operating_pressure_mpa", 0)) for values in (stretch.known, stretch.future)
+    )
+    stated_mpa = max(pipe.maop_mpa, *operating_mpa)
+    if (read_mpa := stretch.measured.peak_pressure_mpa) > stated_mpa:
+        return Input(read_mpa, Origin.MEASURED, "The highest recent reading in this phase: above MAOP.")
+    return Input(stated_mpa, Origin.ASSUMED, "The line may run at its MAOP at any time.")
+
+
+def _cycles(ledger: Ledger, measured: Measured) -> tuple[Cycles, ...]:
+    if (sensor := measured.pressure_sensor) is None:
+        ledger.get("cycles_per_year", 0, "No pressure is measured in this phase, so there is no fatigue.")
+        return ()
+    count = rounded(sum(each.per_year for each in sensor.cycles), 3)
+    note = f"By rainflow counting of {sensor.tag_name}."
+    ledger.inputs["cycles_per_year"] = Input(count, Origin.MEASURED, note)
+    if sensor.cycles:
+        ledger.inputs["largest_cycle_mpa"] = Input(sensor.cycles[-1].range_mpa, Origin.MEASURED, note)
+    return sensor.cycles
+
+
+def _pipe(ledger: Ledger, as_of: date) -> Pipe:
     known = ledger.known
     diameter_mm, wall_mm, maop_mpa = (
         float(known[name]) for name in ("outside_diameter_mm", "wall_thickness_mm", "maop_mpa")
@@ -120,19 +140,22 @@ def _pipe(ledger: _Ledger, as_of: date) -> Pipe:
             GRADE_SMYS_MPA[grade], ledger.inputs["grade"].origin, "From the grade."
         )
     year = ledger.get("install_year", _ASSUMED_INSTALL_YEAR, "An old line, until the year is entered.")
+    smys_mpa = ledger.inputs["smys_mpa"].value
     return Pipe(
         outside_diameter_mm=diameter_mm,
         wall_thickness_mm=wall_mm,
-        smys_mpa=ledger.inputs["smys_mpa"].value,
+        smys_mpa=smys_mpa,
+        smts_mpa=ledger.get("smts_mpa", typical_smts_mpa(smys_mpa), "Usual for this yield strength."),
+        bend_radius_diameters=float(known.get("bend_radius_diameters", 0)) or None,
         maop_mpa=maop_mpa,
         hydrotest_pressure_mpa=ledger.get(
             "hydrotest_pressure_mpa", _ASSUMED_HYDROTEST_RATIO * maop_mpa, "1.25 times MAOP, when new."
         ),
-        age_years=max((as_of - date(year, 1, 1)).days / 365.25, 0),
+        age_years=max((as_of - date(year, 1, 1)).days / DAYS_PER_YEAR, 0),
     )
 
 
-def _soil(ledger: _Ledger) -> Soil:
+def _soil(ledger: Ledger) -> Soil:
     kind = ledger.get("soil", "mixed", "The mean of the soils that the model was fitted to.")
     if kind not in (*_MODELLED_SOILS, "mixed"):
         ledger.inputs["soil"] = Input(
@@ -140,10 +163,11 @@ def _soil(ledger: _Ledger) -> Soil:
         )
     typical = Soil(kind=kind if kind in _MODELLED_SOILS else "mixed")
     values = {f: ledger.get(name, getattr(typical, f), "Mean soil.") for f, name in _SOIL_PROPERTIES.items()}
-    return Soil(kind=typical.kind, **values)
+    strain_percent = ledger.get("ground_strain_percent", 0.0, "Ground that does not move.")
+    return Soil(kind=typical.kind, ground_strain_percent=strain_percent, **values)
 
 
-def _protection(ledger: _Ledger) -> Protection:
+def _protection(ledger: Ledger) -> Protection:
     coating = ledger.get("coating", "unknown", "An average coating.")
     life_years = ledger.get("coating_life_years", COATING_LIFE_YEARS[coating], "Typical for the coating.")
     typical = Protection(coating=coating, coating_life_years=life_years)
@@ -151,25 +175,3 @@ def _protection(ledger: _Ledger) -> Protection:
         "pipe_to_soil_potential_v", typical.pipe_to_soil_potential_v, "Cathodic protection that works."
     )
     return Protection(coating=coating, coating_life_years=life_years, pipe_to_soil_potential_v=potential_v)
-
-
-def _conditions(
-    ledger: _Ledger, pipe: Pipe, measured: Mapping[str, Measured]
-) -> tuple[tuple[Conditions, ...], Conditions]:
-    steady = asdict(Conditions(pressure_mpa=_ASSUMED_OPERATING_RATIO * pipe.maop_mpa))
-    steady["wetting_fraction"] = WETTING_FRACTION[ledger.get("wetting", "dry", "Dry sales gas.")]
-    for field in steady.keys() - {"wetting_fraction"}:
-        name = _CONDITION_PROPERTIES.get(field, field)
-        if series := measured.get(field):
-            ledger.inputs[name] = Input(series.future, Origin.MEASURED, series.note)
-        why = "80 % of MAOP." if field == "pressure_mpa" else "Typical of sales gas."
-        steady[field] = ledger.get(name, steady[field], why)
-
-    def conditions(changes: dict[str, float]) -> Conditions:
-        values = steady | changes
-        # The gauge of an empty line can read a little under zero.
-        return Conditions(**values | {"pressure_mpa": max(values["pressure_mpa"], 0.0)})
-
-    years = zip(*(series.history for series in measured.values()), strict=True)
-    history = tuple(conditions(dict(zip(measured, year, strict=True))) for year in years)
-    return history or (conditions({}),), conditions({})

@@ -4,15 +4,32 @@ from django.db import models
 from pipewarden.apps.network.models import MeasureRange, Pipeline
 
 
+class WhatIf(MeasureRange):
+    """Other inputs for a stretch of a pipeline."""
+
+    name = models.CharField(max_length=200)
+    properties = models.JSONField(default=dict)
+    future = models.JSONField(default=dict)
+    work = models.JSONField(default=list)
+    parameters = models.JSONField(default=dict)
+    error = models.TextField(blank=True, help_text="Why it has no run, if the pipeline has changed under it.")
+    created_by = models.CharField(max_length=200)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["id"]
+
+
 class Run(models.Model):
     """One pipeline's forecast at one time. Only `is_current` ever changes."""
 
     pipeline = models.ForeignKey(Pipeline, models.CASCADE, related_name="runs")
-    is_current = models.BooleanField(default=True)
+    what_if = models.OneToOneField(WhatIf, models.CASCADE, null=True, related_name="run")
+    is_current = models.BooleanField(default=True, help_text="Never true of a what-if.")
     created_at = models.DateTimeField(auto_now_add=True)
     as_of = models.DateField(help_text="The day that forecast year 0 begins.")
     model_version = models.CharField(max_length=32)
-    parameters = models.JSONField()
+    parameters = models.JSONField(help_text="Those that differ from the defaults of its model version.")
     assumptions = ArrayField(models.TextField(), help_text="What the model itself assumes.")
     inspect_per_km_year = models.FloatField()
     repair_per_km_year = models.FloatField()
@@ -49,9 +66,11 @@ class SegmentResult(MeasureRange):
     zone = models.ForeignKey(ZoneResult, models.CASCADE, related_name="segments")
     inputs = models.JSONField(help_text="By name: value, source and note.")
     history = models.JSONField(help_text="The yearly means of measured conditions, oldest first.")
+    sites = models.JSONField(help_text="Its measured places, with their readings and curves.")
     flags = ArrayField(models.TextField())
     health = models.TextField(help_text="One letter per forecast year.")
     rates_per_km_year = ArrayField(
         models.FloatField(), help_text="Also in `curves`; here for ranking in SQL."
     )
+    failures_per_year = ArrayField(models.FloatField(), help_text="Likewise.")
     curves = models.BinaryField()

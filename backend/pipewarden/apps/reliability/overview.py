@@ -57,12 +57,12 @@ def _totals(pipelines: PipelineQuerySet) -> dict[str, Any]:
         "length_m": extent.length_m,
         "bounds": extent.bounds,
         "health": lengths_m | {"not_assessed_m": max(round(extent.length_m - assessed_m, 3), 0.0)},
-        "system": _system(totals) if totals else None,
+        "system": system_curves(totals) if totals else None,
         **runs.aggregate(as_of=Min("as_of"), computed_at=Max("created_at")),
     }
 
 
-def _system(totals: curves.Curves) -> dict[str, list[float]]:
+def system_curves(totals: curves.Curves) -> dict[str, list[float]]:
     return {
         "reliability": np.exp(-totals["cumulative_hazard"]).tolist(),
         "reliability_low": np.exp(-totals["cumulative_hazard_high"]).tolist(),

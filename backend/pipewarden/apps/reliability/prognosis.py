@@ -2,132 +2,133 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, field
 
-import numpy as np
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 
 from pipewarden.apps.common.database import execute
 from pipewarden.apps.network import tiles
 from pipewarden.apps.network.models import MapStretch, Network, Pipeline
-from pipewarden.apps.reliability import curves, snapshot
-from pipewarden.apps.reliability.models import Run, SegmentResult, ZoneResult
-from pipewarden.apps.reliability.snapshot import PARAMETERS, Snapshot, Zone
-from pipewarden.engine.prognosis import (
-    MODEL_VERSION,
-    Band,
-    SegmentForecast,
-    choose_action,
-    describe_parameters,
-    forecast_zone,
-)
+from pipewarden.apps.reliability import curves, results, snapshot, what_ifs
+from pipewarden.apps.reliability.models import Run, SegmentResult, WhatIf, ZoneResult
+from pipewarden.apps.reliability.snapshot import Snapshot, Zone
+from pipewarden.engine.prognosis import MODEL_VERSION, describe_parameters
 from pipewarden.engine.segmentation import Span, merge
 
 
 @dataclass(frozen=True)
 class _Outcome:
+    """The forecast of a pipeline, or of one of its what-ifs. New zones are not saved yet."""
+
     source: Snapshot
-    zones: list[ZoneResult]  # all of the pipeline's; the new ones are not saved yet
-    new_segments: list[SegmentResult]
+    zones: list[ZoneResult]
+    error: str = ""
+
+
+@dataclass
+class _Pipeline:
+    """What was stored of a pipeline when the job began, and what has changed since."""
+
+    runs: dict[int | None, Run] = field(default_factory=dict)  # by what-if
+    zones: dict[str, ZoneResult] = field(default_factory=dict)  # by fingerprint
+    what_ifs: list[WhatIf] = field(default_factory=list)
+    outcomes: list[_Outcome] = field(default_factory=list)
+    new_segments: list[SegmentResult] = field(default_factory=list)
+
+    def forecast(self, source: Snapshot, zones: list[Zone], report: Callable[[float], None]) -> None:
+        for number, zone in enumerate(zones):
+            report(number / len(zones))
+            if zone.fingerprint not in self.zones:
+                self.zones[zone.fingerprint], segments = results.compute(source, zone)
+                self.new_segments += segments
+        found = [self.zones[zone.fingerprint] for zone in zones]
+        run = self.runs.get(source.what_if.pk if source.what_if else None)
+        if [zone.pk for zone in found] != (run.zone_ids if run else []):
+            self.outcomes.append(_Outcome(source, found))
+
+
+def _live_runs(pipeline_ids: Collection[int]) -> QuerySet[Run]:
+    return Run.objects.filter(Q(is_current=True) | Q(what_if__isnull=False), pipeline__in=pipeline_ids)
+
+
+def _load(pipeline_ids: Collection[int]) -> dict[int, _Pipeline]:
+    states: dict[int, _Pipeline] = defaultdict(_Pipeline)
+    runs = list(_live_runs(pipeline_ids).only("pipeline", "what_if", "zone_ids"))
+    for run in runs:
+        states[run.pipeline_id].runs[run.what_if_id] = run
+    for zone in ZoneResult.objects.filter(pk__in=[pk for run in runs for pk in run.zone_ids]):
+        states[zone.pipeline_id].zones[zone.fingerprint] = zone
+    for what_if in WhatIf.objects.filter(pipeline__in=pipeline_ids):
+        states[what_if.pipeline_id].what_ifs.append(what_if)
+    return states
 
 
 def update(pipeline_ids: Collection[int], report: Callable[[float, str], None]) -> dict[str, int]:
+    """What-ifs are redone from the same inputs, so that they differ from the current run by nothing else."""
     snapshots = snapshot.take(pipeline_ids)
-    current: dict[int, dict[str, ZoneResult]] = defaultdict(dict)
-    for result in ZoneResult.objects.filter(pipeline_id__in=pipeline_ids, is_current=True):
-        current[result.pipeline_id][result.fingerprint] = result
+    states = _load(pipeline_ids)
+    total_m = sum(each.pipeline.length_m * (1 + len(states[each.pipeline.pk].what_ifs)) for each in snapshots)
+    done_m, used = 0.0, 0
 
-    changed, reused = [], 0
-    total_m, done_m = sum(each.pipeline.length_m for each in snapshots), 0.0
-    for each in snapshots:
-        known = current[each.pipeline.pk]
-        outcome = _Outcome(each, [], [])
-        for zone in each.zones():
-            along_m = zone.segments[0].start_m - each.pipeline.start_m
-            report((done_m + along_m) / total_m, f"Forecasting {each.pipeline.name}")
-            reused += zone.fingerprint in known
-            outcome.zones.append(known.get(zone.fingerprint) or _compute(each, zone, outcome.new_segments))
-        if {result.fingerprint for result in outcome.zones} != known.keys():
-            changed.append(outcome)
-        done_m += each.pipeline.length_m
-    computed = sum(result.pk is None for outcome in changed for result in outcome.zones)
+    def forecast(source: Snapshot, zones: list[Zone]) -> None:
+        nonlocal done_m, used
+        line = source.pipeline
+        message = f"Forecasting {line.name}"
+        states[line.pk].forecast(
+            source, zones, lambda part: report((done_m + part * line.length_m) / total_m, message)
+        )
+        done_m, used = done_m + line.length_m, used + len(zones)
+
+    for source in snapshots:
+        current = source.zones()
+        forecast(source, current)
+        for what_if in states[source.pipeline.pk].what_ifs:
+            supposed = source.supposing(what_if)
+            zones = supposed.zones()
+            if error := what_ifs.problem(supposed, zones, current):
+                states[source.pipeline.pk].outcomes.append(_Outcome(supposed, [], error))
+            else:
+                forecast(supposed, zones)
+    computed = sum(zone.pk is None for state in states.values() for zone in state.zones.values())
     report(1, "Storing the results")
-    _store(snapshots, changed, current)
-    return {"pipelines": len(snapshots), "zones_computed": computed, "zones_reused": reused}
-
-
-def _compute(source: Snapshot, zone: Zone, new_segments: list[SegmentResult]) -> ZoneResult:
-    forecast = forecast_zone([segment.engine_input for segment in zone.segments], parameters=PARAMETERS)
-    result = ZoneResult(pipeline_id=source.pipeline.pk, fingerprint=zone.fingerprint)
-    totals = [
-        {
-            "cumulative_hazard": forecast.cumulative_hazard,
-            "cumulative_hazard_low": forecast.cumulative_hazard_low,
-            "cumulative_hazard_high": forecast.cumulative_hazard_high,
-        }
-    ]
-    for prepared, segment in zip(zone.segments, forecast.segments, strict=True):
-        rates = segment.rate_per_km_year.tolist()
-        actions = [choose_action(rate, source.thresholds) for rate in rates]
-        length_m = prepared.end_m - prepared.start_m
-        totals.append(
-            {
-                f"{each}_m": length_m * np.array([action == each for action in actions])
-                for each in curves.LETTERS
-            }
-            | {"failures_per_year": segment.rate_per_km_year * length_m / 1000}
-        )
-        new_segments.append(
-            SegmentResult(
-                pipeline_id=source.pipeline.pk,
-                start_m=prepared.start_m,
-                end_m=prepared.end_m,
-                zone=result,
-                inputs=prepared.inputs,
-                history=prepared.history,
-                flags=list(segment.flags),
-                health="".join(curves.LETTERS[action] for action in actions),
-                rates_per_km_year=rates,
-                curves=curves.pack(_named_curves(segment)),
-            )
-        )
-    result.totals = curves.pack(curves.add(totals))
-    return result
-
-
-def _named_curves(segment: SegmentForecast) -> curves.Curves:
-    named: curves.Curves = {}
-    for field in fields(segment):
-        value = getattr(segment, field.name)
-        if isinstance(value, Band):
-            named |= {f"{field.name}.{part}": getattr(value, part) for part in ("low", "median", "high")}
-        elif isinstance(value, np.ndarray):
-            named[field.name] = value
-    return named
+    _store(snapshots, states)
+    return {"pipelines": len(snapshots), "zones_computed": computed, "zones_reused": used - computed}
 
 
 @transaction.atomic
-def _store(
-    snapshots: Sequence[Snapshot], changed: Sequence[_Outcome], started_from: dict[int, dict[str, ZoneResult]]
-) -> None:
+def _store(snapshots: Sequence[Snapshot], states: dict[int, _Pipeline]) -> None:
     alive = set(Pipeline.objects.filter(pk__in=[each.pipeline.pk for each in snapshots]).lock())
-    # A worker that was given up for dead may have stored a result meanwhile. Those pipelines stay stale.
-    expected = {(pk, result.pk) for pk in alive for result in started_from[pk].values()}
-    found = set(ZoneResult.objects.filter(pipeline__in=alive, is_current=True).values_list("pipeline", "pk"))
-    alive -= {pk for pk, _ in expected ^ found}
-    changed = [outcome for outcome in changed if outcome.source.pipeline.pk in alive]
+    # A worker that was given up for dead may have stored a result meanwhile, or a what-if been deleted.
+    # Those pipelines stay stale.
+    expected = {(pk, run.pk) for pk in alive for run in states[pk].runs.values()}
+    alive -= {pk for pk, _ in expected ^ set(_live_runs(alive).values_list("pipeline", "pk"))}
+    expected = {(pk, what_if.pk) for pk in alive for what_if in states[pk].what_ifs}
+    alive -= {
+        pk
+        for pk, _ in expected - set(WhatIf.objects.filter(pipeline__in=alive).values_list("pipeline", "pk"))
+    }
+    outcomes = [outcome for pk in alive for outcome in states[pk].outcomes]
+    changed = [outcome for outcome in outcomes if outcome.source.what_if is None]
     changed_ids = [outcome.source.pipeline.pk for outcome in changed]
 
-    zones = [result for outcome in changed for result in outcome.zones]
-    old_zones = ZoneResult.objects.filter(pipeline__in=changed_ids, is_current=True)
-    old_zones.exclude(pk__in=[result.pk for result in zones if result.pk]).update(is_current=False)
-    ZoneResult.objects.bulk_create([result for result in zones if not result.pk], batch_size=500)
-    SegmentResult.objects.bulk_create(
-        [s for outcome in changed for s in outcome.new_segments], batch_size=500
+    current = [zone for outcome in changed for zone in outcome.zones]
+    kept_ids = [zone.pk for zone in current if zone.pk]
+    ZoneResult.objects.filter(pipeline__in=changed_ids, is_current=True).exclude(pk__in=kept_ids).update(
+        is_current=False
     )
+    ZoneResult.objects.filter(pk__in=kept_ids, is_current=False).update(is_current=True)
+    for zone in current:
+        zone.is_current = True
+    new_zones = [zone for pk in alive for zone in states[pk].zones.values() if not zone.pk]
+    ZoneResult.objects.bulk_create(new_zones, batch_size=500)
+    results.save([segment for pk in alive for segment in states[pk].new_segments])
     Run.objects.filter(pipeline__in=changed_ids, is_current=True).update(is_current=False)
-    Run.objects.bulk_create(map(_run, changed), batch_size=500)
+    for outcome in outcomes:
+        if what_if := outcome.source.what_if:
+            Run.objects.filter(what_if=what_if).delete()
+            WhatIf.objects.filter(pk=what_if.pk).update(error=outcome.error)
+    Run.objects.bulk_create((_run(outcome) for outcome in outcomes if not outcome.error), batch_size=500)
 
     revisions = {each.pipeline.pk: each.pipeline.revision for each in snapshots if each.pipeline.pk in alive}
     execute(
@@ -141,16 +142,19 @@ def _store(
 
 
 def _run(outcome: _Outcome) -> Run:
+    source = outcome.source
     totals = curves.add(curves.unpack(result.totals) for result in outcome.zones)
     return Run(
-        pipeline_id=outcome.source.pipeline.pk,
-        as_of=outcome.source.as_of,
+        pipeline_id=source.pipeline.pk,
+        what_if=source.what_if,
+        is_current=source.what_if is None,
+        as_of=source.as_of,
         model_version=MODEL_VERSION,
-        parameters=asdict(PARAMETERS),
-        assumptions=list(describe_parameters(PARAMETERS)),
+        parameters=source.changed_parameters,
+        assumptions=list(describe_parameters(source.parameters)),
         zone_ids=[result.pk for result in outcome.zones],
         totals=curves.pack(totals) if totals else b"",
-        **asdict(outcome.source.thresholds),
+        **asdict(source.thresholds),
     )
 
 

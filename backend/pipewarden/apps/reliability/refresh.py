@@ -85,9 +85,10 @@ def prune() -> None:
     """Keeps a day of superseded runs, and the last run of each month; a live feed makes thousands."""
     execute(
         """DELETE FROM reliability_run old
-           WHERE NOT is_current AND created_at < now() - interval '1 day' AND EXISTS (
+           WHERE NOT is_current AND what_if_id IS NULL AND created_at < now() - interval '1 day' AND EXISTS (
                SELECT FROM reliability_run later
-               WHERE later.pipeline_id = old.pipeline_id AND later.as_of = old.as_of AND later.id > old.id)"""
+               WHERE later.pipeline_id = old.pipeline_id AND later.as_of = old.as_of AND later.id > old.id
+                 AND later.what_if_id IS NULL)"""
     )
     execute(
         """WITH unused AS (

@@ -6,32 +6,39 @@ from rest_framework import serializers
 from pipewarden.apps.common.serializers import FiniteFloatField, LineStringSerializer, bounds_field
 from pipewarden.apps.network.fields import VALUE_SCHEMA
 from pipewarden.apps.network.serializers import PhaseSerializer, ScopeSerializer
-from pipewarden.apps.reliability.inputs import Origin
+from pipewarden.apps.reliability.assumed import Origin
 from pipewarden.apps.reliability.models import Run
-from pipewarden.engine.prognosis import HORIZON_YEARS, Action
+from pipewarden.engine.prognosis import HORIZON_YEARS, Action, Side
 
 ACTION_CHOICES = [action.value for action in Action]
+SIDE_CHOICES = [side.value for side in Side]
 
 
-def _curve(meaning: str = "") -> serializers.ListField:
+def curve_field(meaning: str = "", **options: Any) -> serializers.ListField:
     return serializers.ListField(
-        child=serializers.FloatField(), help_text=f"{meaning} By year, 0 to 30.".strip()
+        child=serializers.FloatField(), help_text=f"{meaning} By year, 0 to 30.".strip(), **options
+    )
+
+
+def year_field(**options: Any) -> serializers.IntegerField:
+    return serializers.IntegerField(
+        min_value=0, max_value=HORIZON_YEARS, help_text="Years from now.", **options
     )
 
 
 class HealthLengthsSerializer(serializers.Serializer[Any]):
-    nothing_m = _curve()
-    inspect_m = _curve()
-    repair_m = _curve()
+    nothing_m = curve_field()
+    inspect_m = curve_field()
+    repair_m = curve_field()
     not_assessed_m = serializers.FloatField()
 
 
 class SystemSerializer(serializers.Serializer[Any]):
-    reliability = _curve("Probability that no assessed segment fails by corrosion between now and then.")
-    reliability_low = _curve("The same if corrosion everywhere grows at its 95th percentile.")
-    reliability_high = _curve("The same if corrosion everywhere grows at its 5th percentile.")
-    failure_probability = _curve("One minus the reliability, without loss of precision.")
-    failures_per_year = _curve("Expected number of failures.")
+    reliability = curve_field("Probability that no assessed segment fails by corrosion between now and then.")
+    reliability_low = curve_field("The same if corrosion everywhere grows at its 95th percentile.")
+    reliability_high = curve_field("The same if corrosion everywhere grows at its 5th percentile.")
+    failure_probability = curve_field("One minus the reliability, without loss of precision.")
+    failures_per_year = curve_field("Expected number of failures.")
 
 
 class OverviewSerializer(serializers.Serializer[Any]):
@@ -49,7 +56,7 @@ class OverviewSerializer(serializers.Serializer[Any]):
 
 
 class ActionQuerySerializer(ScopeSerializer):
-    year = serializers.IntegerField(min_value=0, max_value=HORIZON_YEARS, default=0, help_text="From now.")
+    year = year_field(default=0)
 
 
 class RecommendedActionSerializer(serializers.Serializer[Any]):
@@ -61,16 +68,15 @@ class RecommendedActionSerializer(serializers.Serializer[Any]):
     start_m = serializers.FloatField()
     end_m = serializers.FloatField()
     failures_per_year = serializers.FloatField(help_text="Expected over the whole stretch.")
-    worst_measure_m = serializers.FloatField(
-        help_text="The middle of its worst segment. The rest describes that."
-    )
+    worst_measure_m = serializers.FloatField(help_text="In its worst segment, which the rest describes.")
+    measured_place = serializers.CharField(allow_null=True, help_text="The one that causes most of the rate.")
     lon_deg = serializers.FloatField()
     lat_deg = serializers.FloatField()
     rate_per_km_year = serializers.FloatField()
     due_year = serializers.IntegerField(
         help_text="The forecast year since which it has called for this action."
     )
-    side = serializers.ChoiceField(["internal", "external"], help_text="The side that contributes most.")
+    side = serializers.ChoiceField(SIDE_CHOICES, help_text="The side that contributes most.")
     mode = serializers.ChoiceField(["leak", "burst"], help_text="The likelier way to fail.")
     assumed_count = serializers.IntegerField(help_text="How many of its inputs are assumed.")
     stale = serializers.BooleanField()
@@ -82,14 +88,26 @@ class RunSerializer(serializers.ModelSerializer[Run]):
     class Meta:
         model = Run
         fields = read_only_fields = [
-            *("id", "pipeline", "is_current", "created_at", "as_of", "model_version"),
+            *("id", "pipeline", "what_if", "is_current", "created_at", "as_of", "model_version"),
             *("parameters", "assumptions", "inspect_per_km_year", "repair_per_km_year"),
         ]
 
 
-class ForecastQuerySerializer(serializers.Serializer[Any]):
+class PlaceQuerySerializer(serializers.Serializer[Any]):
     at = FiniteFloatField(help_text="A measure, in metres.")
+
+
+class RunQuerySerializer(serializers.Serializer[Any]):
     run = serializers.IntegerField(required=False, help_text="An earlier run. Default: the current one.")
+    what_if = serializers.IntegerField(required=False, help_text="Or the run of this what-if.")
+
+
+class ForecastQuerySerializer(PlaceQuerySerializer, RunQuerySerializer):
+    pass
+
+
+class ProfileQuerySerializer(RunQuerySerializer):
+    year = year_field(default=0)
 
 
 @extend_schema_field(VALUE_SCHEMA | {"nullable": False})
@@ -115,9 +133,31 @@ class InputSerializer(serializers.Serializer[Any]):
 
 
 class BandSerializer(serializers.Serializer[Any]):
-    low = _curve("5th percentile.")
-    median = _curve()
-    high = _curve("95th percentile.")
+    low = curve_field("5th percentile.")
+    median = curve_field()
+    high = curve_field("95th percentile.")
+
+
+class SiteReadingSerializer(serializers.Serializer[Any]):
+    at_years = serializers.FloatField(help_text="From the run's first day.")
+    value = serializers.FloatField()
+    error = serializers.FloatField(help_text="One standard deviation.")
+
+
+class SiteForecastSerializer(serializers.Serializer[Any]):
+    depth_mm = BandSerializer()
+    annual_probability = curve_field("Includes the chance that it is past a limit already.")
+    cumulative_probability = curve_field()
+
+
+class SiteSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    measure_m = serializers.FloatField()
+    side = serializers.ChoiceField(SIDE_CHOICES)
+    on_defect = serializers.BooleanField()
+    depths = SiteReadingSerializer(many=True, help_text="In mm. A sensor's are monthly means.")
+    rates = SiteReadingSerializer(many=True, help_text="In mm/y.")
+    forecast = SiteForecastSerializer(allow_null=True, help_text="Null for a probe, which cannot fail.")
 
 
 class ForecastSerializer(serializers.Serializer[Any]):
@@ -125,17 +165,19 @@ class ForecastSerializer(serializers.Serializer[Any]):
     internal_depth_mm = BandSerializer(help_text="The deepest defect in a kilometre.")
     external_depth_mm = BandSerializer(help_text="The deepest defect in a kilometre.")
     leak_depth_mm = serializers.FloatField(help_text="80 % of the wall.")
-    rate_per_km_year = _curve("Expected failures per kilometre, in the year that starts then.")
-    rate_low_per_km_year = _curve("At the 5th percentile of corrosion growth.")
-    rate_high_per_km_year = _curve("At the 95th percentile of corrosion growth.")
-    leak_rate_per_km_year = _curve()
-    burst_rate_per_km_year = _curve()
-    internal_rate_per_km_year = _curve()
-    external_rate_per_km_year = _curve()
-    annual_probability = _curve("That this segment fails in the year that starts then.")
-    cumulative_probability = _curve("That this segment fails between now and then.")
-    cumulative_leak_probability = _curve()
-    cumulative_burst_probability = _curve()
+    rate_per_km_year = curve_field("Expected failures per kilometre, in the year that starts then.")
+    rate_low_per_km_year = curve_field("At the 5th percentile of corrosion growth.")
+    rate_high_per_km_year = curve_field("At the 95th percentile of corrosion growth.")
+    leak_rate_per_km_year = curve_field()
+    burst_rate_per_km_year = curve_field()
+    internal_rate_per_km_year = curve_field()
+    external_rate_per_km_year = curve_field()
+    failures_per_year = curve_field("Expected in this segment.")
+    sites = SiteSerializer(many=True, help_text="Its measured places.")
+    annual_probability = curve_field("That this segment fails in the year that starts then.")
+    cumulative_probability = curve_field("That this segment fails between now and then.")
+    cumulative_leak_probability = curve_field()
+    cumulative_burst_probability = curve_field()
     flags = serializers.ListField(child=serializers.CharField(), help_text="Inputs outside a model's range.")
     run = RunSerializer()
 
@@ -154,3 +196,43 @@ class SegmentDetailSerializer(serializers.Serializer[Any]):
     inputs = InputSerializer(many=True)
     forecast = ForecastSerializer(allow_null=True)
     not_assessed_reason = serializers.CharField(allow_null=True)
+
+
+class PercentilesSerializer(serializers.Serializer[Any]):
+    low = serializers.FloatField(help_text="5th percentile.")
+    median = serializers.FloatField()
+    high = serializers.FloatField(help_text="95th percentile.")
+
+
+class ProfileSiteSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    measure_m = serializers.FloatField()
+    depth_mm = serializers.FloatField(help_text="Median.")
+
+
+class ProfileSegmentSerializer(serializers.Serializer[Any]):
+    """The fields of a segment's forecast, in one year. Conditions are the future's means."""
+
+    start_m = serializers.FloatField()
+    end_m = serializers.FloatField()
+    action = serializers.ChoiceField(ACTION_CHOICES)
+    internal_depth_mm = PercentilesSerializer()
+    external_depth_mm = PercentilesSerializer()
+    leak_depth_mm = serializers.FloatField()
+    sites = ProfileSiteSerializer(many=True)
+    rate_per_km_year = serializers.FloatField()
+    rate_low_per_km_year = serializers.FloatField()
+    rate_high_per_km_year = serializers.FloatField()
+    leak_rate_per_km_year = serializers.FloatField()
+    burst_rate_per_km_year = serializers.FloatField()
+    annual_probability = serializers.FloatField()
+    cumulative_probability = serializers.FloatField()
+    operating_pressure_mpa = serializers.FloatField()
+    gas_temperature_c = serializers.FloatField()
+    gas_velocity_m_s = serializers.FloatField()
+    wall_shear_pa = serializers.FloatField()
+
+
+class ProfileSerializer(serializers.Serializer[Any]):
+    run = RunSerializer(allow_null=True)
+    segments = ProfileSegmentSerializer(many=True, help_text="Those that are assessed, in order.")

@@ -3,9 +3,10 @@
 import hashlib
 import math
 from collections import defaultdict
-from collections.abc import Collection
-from dataclasses import asdict, dataclass
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time
+from functools import cached_property, lru_cache
 from typing import Any
 
 import orjson
@@ -13,18 +14,35 @@ from django.utils import timezone
 
 from pipewarden.apps.network import properties
 from pipewarden.apps.network.models import Phase, Pipeline
-from pipewarden.apps.reliability.inputs import Prepared, prepare
-from pipewarden.apps.reliability.measured import Measured, Sensor, load_sensors, measured_at
+from pipewarden.apps.reliability import evidence
+from pipewarden.apps.reliability.inputs import Prepared, Stretch, prepare
+from pipewarden.apps.reliability.measured import Measured, PhaseReadings, Sensor, load_sensors
+from pipewarden.apps.reliability.models import WhatIf
 from pipewarden.engine.errors import InputError
-from pipewarden.engine.prognosis import MODEL_VERSION, ZONE_LENGTH_M, ModelParameters, Thresholds
-from pipewarden.engine.segmentation import MAX_SEGMENT_LENGTH_M, Span, cut_segments, span_at
-
-PARAMETERS = ModelParameters()
+from pipewarden.engine.parameters import with_values
+from pipewarden.engine.prognosis import (
+    MODEL_VERSION,
+    ZONE_LENGTH_M,
+    ModelParameters,
+    Thresholds,
+    Work,
+    WorkKind,
+)
+from pipewarden.engine.segmentation import MAX_SEGMENT_LENGTH_M, Span, cut_segments, paint, span_at
 
 
 def forecast_start() -> date:
     """Forecasts start on the first of the month, so that time alone redoes them only monthly."""
     return timezone.now().date().replace(day=1)
+
+
+def model_parameters(changes: Mapping[str, float | str]) -> ModelParameters:
+    return _model_parameters(frozenset(changes.items()))
+
+
+@lru_cache(maxsize=16)
+def _model_parameters(changes: frozenset[tuple[str, float | str]]) -> ModelParameters:
+    return with_values(ModelParameters(), dict(changes))
 
 
 @dataclass(frozen=True)
@@ -38,49 +56,100 @@ class Snapshot:
     pipeline: Pipeline  # its revision was read before any input, so a later edit leaves it stale
     as_of: date
     thresholds: Thresholds
+    changed_parameters: dict[str, float | str]
     properties: list[Span[properties.Values]]
     phases_m: list[tuple[float, float]]
     sensors: list[Sensor]
+    work: list[Span[Work]]
+    places: list[evidence.Place]
+    what_if: WhatIf | None = None
 
-    def prepare_at(self, measure_m: float) -> Prepared:
-        """Raises InputError, with the reason, where the line cannot be assessed."""
-        phase_m = span_at([Span(*phase_m, phase_m) for phase_m in self.phases_m], measure_m).value
-        segment = span_at([Span(*cut, None) for cut in self._segments_m(phase_m)], measure_m)
-        return self._prepare(segment.start_m, segment.end_m, phase_m)
+    @cached_property
+    def parameters(self) -> ModelParameters:
+        return model_parameters(self.changed_parameters)
+
+    def supposing(self, what_if: WhatIf) -> "Snapshot":
+        reach_m = (what_if.start_m, what_if.end_m)
+        edit = properties.Edit(self.pipeline.pk, *reach_m, what_if.properties)
+        planned = [
+            Work(kind=WorkKind(each["kind"]), at_years=each["in_years"], every_days=each.get("every_days"))
+            for each in what_if.work
+        ]
+        return replace(
+            self,
+            what_if=what_if,
+            changed_parameters=self.changed_parameters | what_if.parameters,
+            properties=paint(self.properties, *reach_m, edit.apply),
+            work=[*self.work, *(Span(*reach_m, work) for work in planned)],
+        )
 
     def zones(self) -> list[Zone]:
-        by_zone: dict[int, list[Prepared]] = defaultdict(list)
-        for phase_m in self.phases_m:
-            for start_m, end_m in self._segments_m(phase_m):
-                try:
-                    prepared = self._prepare(start_m, end_m, phase_m)
-                except InputError:
-                    continue  # shown as not assessed; `prepare_at` tells why
-                by_zone[math.floor(start_m / ZONE_LENGTH_M)].append(prepared)
-        return [Zone(segments, self._fingerprint(segments)) for segments in by_zone.values()]
+        """Of the segments that can be assessed; `zone_at` tells why another cannot."""
+        by_zone: dict[int, list[Stretch]] = defaultdict(list)
+        for stretch in self._stretches():
+            by_zone[math.floor(stretch.start_m / ZONE_LENGTH_M)].append(stretch)
+        return [zone for zone in map(self._zone, by_zone.values()) if zone.segments]
 
-    def _segments_m(self, phase_m: tuple[float, float]) -> list[tuple[float, float]]:
+    def zone_at(self, measure_m: float) -> tuple[Zone, int]:
+        """A zone, and the index in it of the segment at a measure. Raises InputError if that has no forecast."""
+        stretches = list(self._stretches())
+        chosen = span_at([Span(each.start_m, each.end_m, each) for each in stretches], measure_m).value
+        prepare(chosen, self.as_of, self.parameters)
+        number = math.floor(chosen.start_m / ZONE_LENGTH_M)
+        zone = self._zone([each for each in stretches if math.floor(each.start_m / ZONE_LENGTH_M) == number])
+        return zone, [segment.start_m for segment in zone.segments].index(chosen.start_m)
+
+    def _stretches(self) -> Iterator[Stretch]:
         # Cut from the ranges as read, not taken from the segment table, which an edit may since have rebuilt.
-        return cut_segments(*phase_m, (span.start_m for span in self.properties))
+        ranges: list[Any] = [*self.properties, *self.work, *filter(None, [self.what_if])]
+        changes_m = {edge_m for each in ranges for edge_m in (each.start_m, each.end_m)}
+        for phase_m in self.phases_m:
+            pieces = [
+                Span(start_m, end_m, span_at(self.properties, start_m).value)
+                for start_m, end_m in cut_segments(*phase_m, changes_m)
+            ]
+            for piece, measured in zip(pieces, self._measured(pieces, phase_m), strict=True):
+                start_m = piece.start_m
+                reach_m = math.inf if piece.end_m == self.pipeline.end_m else piece.end_m
+                what_if = (
+                    self.what_if
+                    if self.what_if and self.what_if.start_m <= start_m < self.what_if.end_m
+                    else None
+                )
+                if what_if:
+                    measured = measured.without(what_if.properties)
+                yield Stretch(
+                    start_m=start_m,
+                    end_m=piece.end_m,
+                    known=piece.value,
+                    measured=measured,
+                    future=what_if.future if what_if else {},
+                    work=tuple(span.value for span in self.work if span.start_m <= start_m < span.end_m),
+                    places=[place for place in self.places if start_m <= place.measure_m < reach_m],
+                )
 
-    def _prepare(self, start_m: float, end_m: float, phase_m: tuple[float, float]) -> Prepared:
-        known = span_at(self.properties, start_m).value
-        return prepare(start_m, end_m, known, self._measured(start_m, phase_m), self.as_of)
-
-    def _measured(self, start_m: float, phase_m: tuple[float, float]) -> dict[str, Measured]:
+    def _measured(
+        self, pieces: list[Span[properties.Values]], phase_m: tuple[float, float]
+    ) -> list[Measured]:
         if not self.sensors:
-            return {}
+            return [Measured({})] * len(pieces)
         # Taken at the middle of the grid cell and not of the segment, so that splitting one changes nothing.
-        cell_m = math.floor(start_m / MAX_SEGMENT_LENGTH_M) * MAX_SEGMENT_LENGTH_M
-        middle_m = (max(cell_m, phase_m[0]) + min(cell_m + MAX_SEGMENT_LENGTH_M, phase_m[1])) / 2
-        # A point at a station reads the phase that starts there; one at the very end reads the last phase.
-        reach_m = math.inf if phase_m == self.phases_m[-1] else phase_m[1]
-        return measured_at(self.sensors, middle_m, (phase_m[0], reach_m))
+        cells_m = [
+            math.floor(piece.start_m / MAX_SEGMENT_LENGTH_M) * MAX_SEGMENT_LENGTH_M for piece in pieces
+        ]
+        middles_m = [(max(m, phase_m[0]) + min(m + MAX_SEGMENT_LENGTH_M, phase_m[1])) / 2 for m in cells_m]
+        return PhaseReadings(self.sensors, pieces, is_last=phase_m == self.phases_m[-1]).at(middles_m)
 
-    def _fingerprint(self, segments: list[Prepared]) -> str:
-        described: list[Any] = [MODEL_VERSION, repr(PARAMETERS), asdict(self.thresholds), self.as_of]
-        described += [(s.start_m, s.end_m, s.inputs, s.history) for s in segments]
-        return hashlib.sha256(orjson.dumps(described, default=list, option=orjson.OPT_SORT_KEYS)).hexdigest()
+    def _zone(self, stretches: list[Stretch]) -> Zone:
+        segments = []
+        for stretch in stretches:
+            try:
+                segments.append(prepare(stretch, self.as_of, self.parameters))
+            except InputError:
+                continue
+        described = [MODEL_VERSION, self.changed_parameters, self.thresholds, self.as_of, segments]
+        text = orjson.dumps(described, default=list, option=orjson.OPT_SORT_KEYS)
+        return Zone(segments, hashlib.sha256(text).hexdigest())
 
 
 def take(pipeline_ids: Collection[int]) -> list[Snapshot]:
@@ -94,17 +163,21 @@ def take(pipeline_ids: Collection[int]) -> list[Snapshot]:
     for pipeline_id, start_m, end_m in rows:
         phases_m[pipeline_id].append((start_m, end_m))
     sensors = load_sensors(pipeline_ids, datetime.combine(as_of, time(), UTC))
+    work, places = evidence.load_work(pipeline_ids, as_of), evidence.load_places(pipeline_ids)
     return [
         Snapshot(
-            pipeline,
-            as_of,
-            Thresholds(
+            pipeline=pipeline,
+            as_of=as_of,
+            thresholds=Thresholds(
                 inspect_per_km_year=pipeline.network.inspect_per_km_year,
                 repair_per_km_year=pipeline.network.repair_per_km_year,
             ),
-            spans[pipeline.pk],
-            phases_m[pipeline.pk],
-            sensors[pipeline.pk],
+            changed_parameters=pipeline.network.parameters,
+            properties=spans[pipeline.pk],
+            phases_m=phases_m[pipeline.pk],
+            sensors=sensors[pipeline.pk],
+            work=work[pipeline.pk],
+            places=places[pipeline.pk],
         )
         for pipeline in pipelines
         if pipeline.pk in spans and pipeline.pk in phases_m  # or it was deleted meanwhile

@@ -16,7 +16,7 @@ from pipewarden.apps.network.filters import OnPipelineFilter
 from pipewarden.apps.network.models import Network, Pipeline
 from pipewarden.apps.network.properties import fit_measure
 from pipewarden.apps.network.serializers import ScopeSerializer
-from pipewarden.apps.reliability import actions, detail, refresh, serializers
+from pipewarden.apps.reliability import actions, detail, profile, refresh, serializers
 from pipewarden.apps.reliability.models import Run
 from pipewarden.apps.reliability.overview import overview
 
@@ -48,6 +48,26 @@ class ActionsView(ApiView, generics.GenericAPIView[Any]):
         return paging.get_paginated_response(serializers.RecommendedActionSerializer(page, many=True).data)
 
 
+def _run(pipeline: Pipeline, query: dict[str, Any]) -> Run | None:
+    chosen = {field: query[name] for name, field in (("run", "pk"), ("what_if", "what_if")) if name in query}
+    return (
+        get_object_or_404(pipeline.runs, **chosen)
+        if chosen
+        else pipeline.runs.filter(is_current=True).first()
+    )
+
+
+class ProfileView(ApiView):
+    @extend_schema(parameters=[serializers.ProfileQuerySerializer], responses=serializers.ProfileSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        """Depth, failure rate and conditions against distance, in one forecast year."""
+        query = validated_query(serializers.ProfileQuerySerializer, request)
+        run = _run(get_object_or_404(Pipeline.objects.without_geometry(), pk=pk), query)
+        return Response(
+            serializers.ProfileSerializer({"run": run, "segments": profile.along(run, query["year"])}).data
+        )
+
+
 class ForecastView(ApiView):
     @extend_schema(
         parameters=[serializers.ForecastQuerySerializer], responses=serializers.SegmentDetailSerializer
@@ -56,13 +76,7 @@ class ForecastView(ApiView):
         """The segment at a measure: its inputs and where they came from, and its curves."""
         query = validated_query(serializers.ForecastQuerySerializer, request)
         pipeline = get_object_or_404(Pipeline, pk=pk)
-        runs = pipeline.runs.all()
-        run = (
-            get_object_or_404(runs, pk=query["run"])
-            if "run" in query
-            else runs.filter(is_current=True).first()
-        )
-        segment = detail.segment_at(pipeline, fit_measure(pipeline, query["at"]), run)
+        segment = detail.segment_at(pipeline, fit_measure(pipeline, query["at"]), _run(pipeline, query))
         return Response(serializers.SegmentDetailSerializer(segment).data)
 
 

@@ -1,6 +1,6 @@
 from django.db import models
 
-from pipewarden.apps.network.models import Asset
+from pipewarden.apps.network.models import Asset, Target
 from pipewarden.apps.telemetry.quantities import QUANTITIES, Quantity
 from pipewarden.formats.readings import QualityScheme
 
@@ -31,6 +31,13 @@ class Tag(models.Model):
     asset = models.ForeignKey(Asset, models.SET_NULL, null=True, blank=True, related_name="tags")
     quantity = models.CharField(max_length=32, blank=True)
     unit = models.CharField(max_length=16, blank=True, help_text="The unit that the source sends.")
+    target = models.CharField(
+        max_length=32,
+        choices=Target,
+        default=Target.GENERAL_WALL,
+        help_text="What a thickness sensor sits on.",
+    )
+    error = models.FloatField(null=True, blank=True)
     stale_after_s = models.PositiveIntegerField(default=900, help_text="When the latest value counts as old.")
     source = models.ForeignKey(Source, models.PROTECT, null=True, related_name="tags")
     latest_time = models.DateTimeField(null=True)
@@ -103,7 +110,9 @@ class HourlySummary(models.Model):
     hour = models.DateTimeField()
     first_time = models.DateTimeField()
     mean = models.FloatField(help_text="Weighted by time, from the first reading to the end of the hour.")
+    minimum = models.FloatField()
     maximum = models.FloatField()
+    rises = models.BooleanField(help_text="The minimum came before the maximum.")
     last_value = models.FloatField()
 
     def __str__(self) -> str:

@@ -34,8 +34,15 @@ QUANTITIES = {
         Quantity("chloride", "Chloride", "concentration", "ppm", 0, 250_000),
         Quantity("sulfate", "Sulfate", "concentration", "ppm", 0, 50_000),
         Quantity("bicarbonate", "Bicarbonate", "concentration", "ppm", 0, 50_000),
-        Quantity("velocity", "Gas velocity", "velocity", "m/s", -100, 100, feeds_forecast=False),
-        Quantity("flow", "Standard flow", "standard_flow", "Sm3/s", -5_000, 5_000, feeds_forecast=False),
-        Quantity("ph", "pH of the water", "ph", "pH", 0, 14, feeds_forecast=False),
+        Quantity("velocity", "Gas velocity", "velocity", "m/s", -100, 100),
+        Quantity("flow", "Standard flow", "standard_flow", "Sm3/s", -5_000, 5_000),
+        Quantity("ph", "pH of the water", "ph", "pH", 0, 14),
+        Quantity("sand", "Sand", "mass_flow", "kg/s", 0, 1),
+        Quantity("wall_thickness", "Wall thickness", "length", "mm", 0.1, 120),
+        Quantity("corrosion_rate", "Corrosion rate", "corrosion_rate", "mm/y", -1, 100),
+        Quantity("other_pressure", "Other pressure", "pressure", "MPa", -0.1, 1_000, feeds_forecast=False),
+        Quantity(
+            "other_temperature", "Other temperature", "temperature", "degC", -273, 2_000, feeds_forecast=False
+        ),
     )
 }

@@ -7,7 +7,8 @@ from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from pipewarden.apps.common.serializers import RejectedRowSerializer, StrictSerializer
+from pipewarden.apps.common.serializers import FiniteFloatField, RejectedRowSerializer, StrictSerializer
+from pipewarden.apps.network.models import MeasurementKind, Target
 from pipewarden.apps.telemetry.models import Reading, RejectedReading, Source, Tag
 from pipewarden.apps.telemetry.quantities import QUANTITIES, Quantity
 from pipewarden.formats.errors import FormatError
@@ -97,6 +98,14 @@ class LatestSerializer(serializers.Serializer[Any]):
 
 class TagSerializer(StrictSerializer, serializers.ModelSerializer[Tag]):
     quantity = serializers.ChoiceField(list(QUANTITIES), allow_blank=True, required=False)
+    error = FiniteFloatField(
+        min_value=1e-4,
+        max_value=100,
+        required=False,
+        allow_null=True,
+        help_text="Of a wall thickness in mm, or a corrosion rate in mm/y: one standard deviation. "
+        "Default: 0.1 mm, or 0.005 mm/y and a fifth of the mean.",
+    )
     asset_name = serializers.CharField(source="asset.name", read_only=True, allow_null=True)
     pipeline = serializers.IntegerField(source="asset.pipeline_id", read_only=True, allow_null=True)
     measure_m = serializers.FloatField(source="asset.measure_m", read_only=True, allow_null=True)
@@ -108,7 +117,7 @@ class TagSerializer(StrictSerializer, serializers.ModelSerializer[Tag]):
         model = Tag
         fields = [
             *("id", "name", "asset", "asset_name", "pipeline", "measure_m", "quantity", "unit"),
-            *("stale_after_s", "source_name", "simulated", "latest"),
+            *("target", "error", "stale_after_s", "source_name", "simulated", "latest"),
         ]
 
     def get_simulated(self, tag: Tag) -> bool:
@@ -139,6 +148,8 @@ class TagSerializer(StrictSerializer, serializers.ModelSerializer[Tag]):
             if attrs.get("asset", tag.asset):
                 raise serializers.ValidationError({"quantity": "Say what the tag measures."})
             return attrs | {"unit": ""}
+        if quantity.name != MeasurementKind.WALL_THICKNESS:
+            attrs["target"] = Target.GENERAL_WALL
         if not (unit := attrs.get("unit", tag.unit)):
             raise serializers.ValidationError({"unit": "Say which unit the source sends."})
         try:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 from django.db import transaction
 
@@ -18,8 +18,9 @@ _HOUR = timedelta(hours=1)
 _SPANS_PER_PASS = 20_000
 
 _SUMMARISE = f"""
-    INSERT INTO telemetry_hourlysummary (tag_id, hour, first_time, mean, maximum, last_value)
-    SELECT %(tag)s, hour, min(time), sum(value * held_s) / sum(held_s), max(value),
+    INSERT INTO telemetry_hourlysummary (tag_id, hour, first_time, mean, minimum, maximum, rises, last_value)
+    SELECT %(tag)s, hour, min(time), sum(value * held_s) / sum(held_s), min(value), max(value),
+           (array_agg(time ORDER BY value))[1] <= (array_agg(time ORDER BY value DESC))[1],
            (array_agg(value ORDER BY time DESC))[1]
     FROM (
         SELECT time, date_trunc('hour', time) AS hour, value * %(scale)s + %(offset)s AS value,
@@ -61,6 +62,25 @@ def yearly(tag_ids: Collection[int], as_of: datetime) -> dict[int, dict[int, Yea
     for tag_id, years_ago, *summary in fetch(_YEARLY, parameters):
         found[tag_id][years_ago] = YearSummary(*summary)
     return dict(found)
+
+
+def daily(tag_id: int) -> list[tuple[date, float]]:
+    return fetch(
+        "SELECT hour::date, avg(mean) FROM telemetry_hourlysummary WHERE tag_id = %s GROUP BY 1 ORDER BY 1",
+        [tag_id],
+    )
+
+
+def latest_extremes(tag_id: int) -> tuple[list[float], float]:
+    """Each hour's two extremes in their order, over the last year that has readings, and the years they span."""
+    [(pairs, span)] = fetch(
+        """SELECT array_agg(CASE WHEN rises THEN ARRAY[minimum, maximum] ELSE ARRAY[maximum, minimum] END ORDER BY hour),
+                  max(hour) - min(hour)
+           FROM telemetry_hourlysummary WHERE tag_id = %(tag)s
+            AND hour > (SELECT max(hour) FROM telemetry_hourlysummary WHERE tag_id = %(tag)s) - %(year)s""",
+        {"tag": tag_id, "year": YEAR},
+    )
+    return [value for pair in pairs or [] for value in pair], ((span or timedelta()) + _HOUR) / YEAR
 
 
 def redo(tag: Tag) -> None:

@@ -1,105 +1,88 @@
 """Internal pitting by Papavinasam's model, as Chalgham (2020) prints it in equation 21."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pipewarden.engine._checks import require_between
-from pipewarden.engine.corrosion._environment import Conditions
-from pipewarden.engine.corrosion._growth import Growth, coming_ages_years
-from pipewarden.engine.errors import InputError
+from pipewarden.engine._arrays import Array, floats
+from pipewarden.engine.parameters import Parameters, Standing, number
 
-_MM_PER_MIL = 0.0254
-_PSI_PER_MPA = 145.037738
-_ATMOSPHERE_MPA = 0.101325
+_PSI_PER_BAR = 14.5037738
 
 
 @dataclass(frozen=True, kw_only=True)
-class InternalPittingParameters:
-    """A gas line holds no oil, so the model's two oil terms default to a wall wetted by water alone."""
+class InternalPittingParameters(Parameters):
+    # A gas line holds no oil, so the model's two oil terms default to a wall wetted by water alone.
+    contact_angle_deg: float = number(0.0, "Contact angle of oil and water", (0, 180), Standing.ASSUMED, "°")
+    water_cut_percent: float = number(100.0, "Water cut", (0, 100), Standing.ASSUMED, "%")
+    term_unit_mm: float = number(0.0254, "Unit of the model's terms", (0, 1), Standing.UNVERIFIED, "mm/y")
+    decay_exponent: float = number(
+        1.0, "The rate in year n falls as n to the power", (0, 1), Standing.UNVERIFIED
+    )
 
-    contact_angle_deg: float = 0.0
-    water_cut_percent: float = 100.0
-    decay_exponent: float = 1.0  # the rate in year n is the first year's over n to this power; unverified
 
-    def __post_init__(self) -> None:
-        require_between("The contact angle", self.contact_angle_deg, 0, 180, "degrees")
-        require_between("The water cut", self.water_cut_percent, 0, 100, "%")
-        require_between("The decay exponent", self.decay_exponent, 0, 1)
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PitEnvironment:
+    """The fields broadcast against each other."""
+
+    temperature_c: ArrayLike
+    absolute_bar: ArrayLike
+    co2_bar: ArrayLike
+    h2s_bar: ArrayLike
+    wall_shear_pa: ArrayLike
+    solids_fraction: ArrayLike
+    chloride_ppm: ArrayLike
+    sulfate_ppm: ArrayLike
+    bicarbonate_ppm: ArrayLike
 
 
 _DEFAULTS = InternalPittingParameters()
 
 
 def internal_pit_rate_mm_per_year(
-    conditions: Conditions, *, parameters: InternalPittingParameters = _DEFAULTS
-) -> float:
-    """The first year's pit growth: the mean of eleven terms in mils a year, times the wetting fraction.
+    environment: PitEnvironment, *, parameters: InternalPittingParameters = _DEFAULTS
+) -> Array:
+    """The first year's growth on a wet wall: the mean of eleven terms.
 
     A term that falls with its input stops at zero, so that an extreme input earns no further credit.
     """
-    terms_mpy = [
-        55 - 0.33 * parameters.contact_angle_deg,
-        12.13 + 0.51 * parameters.water_cut_percent,
-        64 + 0.19 * conditions.wall_shear_pa,
-        50 + 25 * conditions.solids_fraction,
-        20 + 0.57 * conditions.temperature_c,
-        9.2 + 0.0007 * conditions.chloride_ppm,
-        *(max(term, 0.0) for term in _falling_terms_mpy(conditions).values()),
+    terms = [
+        floats(55 - 0.33 * parameters.contact_angle_deg),
+        floats(12.13 + 0.51 * parameters.water_cut_percent),
+        64 + 0.19 * floats(environment.wall_shear_pa),
+        50 + 25 * floats(environment.solids_fraction),
+        20 + 0.57 * floats(environment.temperature_c),
+        9.2 + 0.0007 * floats(environment.chloride_ppm),
+        *(np.maximum(term, 0) for term in _falling_terms(environment).values()),
     ]
-    return sum(terms_mpy) / len(terms_mpy) * _MM_PER_MIL * conditions.wetting_fraction
+    return floats(sum(terms) / len(terms) * parameters.term_unit_mm)
 
 
-def internal_pitting(
-    *,
-    history: Sequence[Conditions],
-    future: Conditions,
-    age_years: float,
-    years_ahead: int,
-    parameters: InternalPittingParameters = _DEFAULTS,
-) -> Growth:
-    """Sums yearly slices, each at its own conditions, with the rate divided by n in the pipe's nth year.
-
-    `history[-1]` is the year that ends now. Years before `history[0]` take its conditions.
-    """
-    if not history:
-        raise InputError("The operating history must hold at least one year.")
-    ages_years = coming_ages_years(age_years, years_ahead)
-    lived = history[max(len(history) - math.ceil(age_years), 0) :]
-    rates = [internal_pit_rate_mm_per_year(year, parameters=parameters) for year in lived]
-    rates += [internal_pit_rate_mm_per_year(future, parameters=parameters)] * years_ahead
-
-    whole_years = np.arange(math.ceil(ages_years[-1]) + 1.0)
-    decayed_years = np.append(0.0, np.cumsum(whole_years[1:] ** -parameters.decay_exponent))
-    slice_edges_years = age_years + np.arange(-len(lived), years_ahead + 1.0)
-    slice_edges_years[0] = 0
-    growth_mm = np.diff(np.interp(slice_edges_years, whole_years, decayed_years)) * rates
-    return Growth(
-        depth_mm=np.append(0.0, np.cumsum(growth_mm))[len(lived) :],
-        years_corroding=ages_years,
-        flags=_range_flags([*lived, future]),
-    )
+def internal_pit_years(years: ArrayLike, *, parameters: InternalPittingParameters = _DEFAULTS) -> Array:
+    """Depth over the first year's growth: 1 + 1/2 + ... + 1/n after n years."""
+    times = floats(years)
+    whole = np.arange(np.ceil(times.max()) + 1)
+    return floats(np.interp(times, whole, np.append(0, np.cumsum(whole[1:] ** -parameters.decay_exponent))))
 
 
-def _falling_terms_mpy(conditions: Conditions) -> dict[str, float]:
+def _falling_terms(environment: PitEnvironment) -> dict[str, Array]:
     """Each term under the words that say where it reaches zero."""
-    total_psi = (conditions.pressure_mpa + _ATMOSPHERE_MPA) * _PSI_PER_MPA
-    h2s_psi = total_psi * conditions.h2s_mol_percent / 100
-    co2_psi = total_psi * conditions.co2_mol_percent / 100
     return {
-        "Pressure above 7.49 MPa absolute (1,086 psi)": 88 - 0.081 * total_psi,
-        "H2S partial pressure above 0.86 MPa (124 psi)": 67 - 0.54 * h2s_psi,
-        "CO2 partial pressure above 0.81 MPa (117 psi)": 74 - 0.63 * co2_psi,
-        "Sulfate above 4,385 ppm": 57 - 0.013 * conditions.sulfate_ppm,
-        "Bicarbonate above 5,786 ppm": 81 - 0.014 * conditions.bicarbonate_ppm,
+        "Pressure above 7.49 MPa absolute (1,086 psi)": 88
+        - 0.081 * _PSI_PER_BAR * floats(environment.absolute_bar),
+        "H2S partial pressure above 0.86 MPa (124 psi)": 67
+        - 0.54 * _PSI_PER_BAR * floats(environment.h2s_bar),
+        "CO2 partial pressure above 0.81 MPa (117 psi)": 74
+        - 0.63 * _PSI_PER_BAR * floats(environment.co2_bar),
+        "Sulfate above 4,385 ppm": 57 - 0.013 * floats(environment.sulfate_ppm),
+        "Bicarbonate above 5,786 ppm": 81 - 0.014 * floats(environment.bicarbonate_ppm),
     }
 
 
-def _range_flags(years: Sequence[Conditions]) -> tuple[str, ...]:
-    exceeded = {limit for year in years for limit, term in _falling_terms_mpy(year).items() if term < 0}
-    return tuple(
+def internal_pitting_flags(environment: PitEnvironment) -> list[str]:
+    return [
         f"{limit} is outside the range of the internal pitting model, which uses that limit instead."
-        for limit in sorted(exceeded)
-    )
+        for limit, term in _falling_terms(environment).items()
+        if term.min() < 0
+    ]

@@ -1,49 +1,47 @@
 """The regression coefficients of Velázquez et al. (2009). None has been checked against the paper."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
+from typing import Any
 
-from pipewarden.engine._checks import require_between
+from pipewarden.engine.parameters import Parameters, Standing, group, number
+
+
+def _slope(label: str) -> Any:
+    return number(None, label, (-2, 2), Standing.UNVERIFIED)
 
 
 @dataclass(frozen=True, kw_only=True)
-class SoilFit:
+class SoilFit(Parameters):
     """Depth in mm is k (t - t0)^a. Each `k_` or `a_` slope multiplies the input that it is named for."""
 
-    onset_years: float
-    k_constant: float
-    k_redox_potential_mv: float
-    k_ph: float
-    k_resistivity_ohm_m: float
-    k_chloride_ppm: float
-    k_bicarbonate_ppm: float
-    k_sulfate_ppm: float
-    a_constant: float
-    a_pipe_to_soil_potential_v: float
-    a_water_content_percent: float
-    a_bulk_density_g_ml: float
-    a_coating_score: float
-
-    def __post_init__(self) -> None:
-        for name, value in asdict(self).items():
-            low, high = (0, 100) if name == "onset_years" else (-2, 2)
-            require_between(f"The soil coefficient {name}", value, low, high)
+    onset_years: float = number(None, "Earliest onset", (0, 100), Standing.UNVERIFIED, "years")
+    k_constant: float = _slope("k: constant")
+    k_redox_potential_mv: float = _slope("k: per mV of redox potential")
+    k_ph: float = _slope("k: per unit of pH")
+    k_resistivity_ohm_m: float = _slope("k: per ohm m of resistivity")
+    k_chloride_ppm: float = _slope("k: per ppm of chloride")
+    k_bicarbonate_ppm: float = _slope("k: per ppm of bicarbonate")
+    k_sulfate_ppm: float = _slope("k: per ppm of sulfate")
+    a_constant: float = _slope("Exponent: constant")
+    a_pipe_to_soil_potential_v: float = _slope("Exponent: per V of pipe-to-soil potential")
+    a_water_content_percent: float = _slope("Exponent: per % of water")
+    a_bulk_density_g_ml: float = _slope("Exponent: per g/mL of bulk density")
+    a_coating_score: float = _slope("Exponent: per unit of coating score")
 
 
 @dataclass(frozen=True, kw_only=True)
-class CoatingScores:
+class CoatingScores(Parameters):
     """From 0 for a perfect coating to 1 for bare steel."""
 
-    bare: float = 1.0
-    asphalt_enamel: float = 0.9
-    wrap_tape: float = 0.8
-    coal_tar: float = 0.7
-    fbe: float = 0.3
-    polyethylene: float = 0.3  # not in the fit, and taken to be as good as its best coating
-    unknown: float = 0.7651  # the fit's mean (Chalgham 2020, Table 7)
-
-    def __post_init__(self) -> None:
-        for name, value in asdict(self).items():
-            require_between(f"The coating score of {name}", value, 0, 1)
+    bare: float = number(1.0, "Bare", (0, 1), Standing.UNVERIFIED)
+    asphalt_enamel: float = number(0.9, "Asphalt enamel", (0, 1), Standing.UNVERIFIED)
+    wrap_tape: float = number(0.8, "Wrap tape", (0, 1), Standing.UNVERIFIED)
+    coal_tar: float = number(0.7, "Coal tar", (0, 1), Standing.UNVERIFIED)
+    fbe: float = number(0.3, "Fusion-bonded epoxy", (0, 1), Standing.UNVERIFIED)
+    # Not in the fit, and taken to be as good as its best coating.
+    polyethylene: float = number(0.3, "Polyethylene", (0, 1), Standing.ASSUMED)
+    # The fit's mean (Chalgham 2020, Table 7).
+    unknown: float = number(0.7651, "Unknown", (0, 1), Standing.CONFIRMED)
 
 
 _COEFFICIENTS = {  # mixed, clay, clay loam, sandy clay loam
@@ -67,16 +65,12 @@ _MIXED, _CLAY, _CLAY_LOAM, _SANDY_CLAY_LOAM = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class SoilPittingParameters:
-    mixed: SoilFit = _MIXED
-    clay: SoilFit = _CLAY
-    clay_loam: SoilFit = _CLAY_LOAM
-    sandy_clay_loam: SoilFit = _SANDY_CLAY_LOAM
-    coating_scores: CoatingScores = CoatingScores()
+class SoilPittingParameters(Parameters):
     # The regressions fall below zero inside their own range, which would promise no corrosion at all.
-    lowest_coefficient_mm: float = 0.05
-    lowest_exponent: float = 0.25
-
-    def __post_init__(self) -> None:
-        require_between("The lowest pitting coefficient", self.lowest_coefficient_mm, 0.001, 1, "mm")
-        require_between("The lowest pitting exponent", self.lowest_exponent, 0.01, 1)
+    lowest_coefficient_mm: float = number(0.05, "Lowest k", (0.001, 1), Standing.ASSUMED, "mm")
+    lowest_exponent: float = number(0.25, "Lowest exponent", (0.01, 1), Standing.ASSUMED)
+    coating_scores: CoatingScores = group(CoatingScores(), "coating scores")
+    mixed: SoilFit = group(_MIXED, "mixed soil")
+    clay: SoilFit = group(_CLAY, "clay")
+    clay_loam: SoilFit = group(_CLAY_LOAM, "clay loam")
+    sandy_clay_loam: SoilFit = group(_SANDY_CLAY_LOAM, "sandy clay loam")

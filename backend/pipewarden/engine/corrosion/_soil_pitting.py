@@ -2,14 +2,10 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from pipewarden.engine.corrosion._environment import Protection, Soil
-from pipewarden.engine.corrosion._growth import Growth, coming_ages_years
 from pipewarden.engine.corrosion._soil_fits import SoilFit, SoilPittingParameters
 
 _DEFAULTS = SoilPittingParameters()
-_OLDEST_FITTED_YEARS = 50
 # By input: its label, the range of the data behind the fit, and its unit.
 _FITTED_RANGES = {
     "redox_potential_mv": ("Soil redox potential", 2, 348, " mV"),
@@ -64,27 +60,4 @@ def soil_power_law(
         exponent=max(sums["a"], parameters.lowest_exponent),
         onset_years=max(fit.onset_years, protection.coating_life_years),
         flags=tuple(flags),
-    )
-
-
-def soil_pitting(
-    *,
-    soil: Soil,
-    protection: Protection,
-    age_years: float,
-    years_ahead: int,
-    parameters: SoilPittingParameters = _DEFAULTS,
-) -> Growth:
-    law = soil_power_law(soil, protection, parameters=parameters)
-    years_corroding = np.maximum(coming_ages_years(age_years, years_ahead) - law.onset_years, 0)
-    flags = law.flags
-    if age_years > _OLDEST_FITTED_YEARS:
-        flags += (
-            f"The pipe is older than the {_OLDEST_FITTED_YEARS} years that the external pitting model "
-            "was fitted to, so its growth is extrapolated.",
-        )
-    return Growth(
-        depth_mm=law.coefficient_mm * years_corroding**law.exponent,
-        years_corroding=years_corroding,
-        flags=flags,
     )

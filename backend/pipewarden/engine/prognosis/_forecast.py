@@ -5,85 +5,71 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pipewarden.engine.corrosion import Growth, internal_pitting, soil_pitting
+from pipewarden.engine._arrays import Array, floats
 from pipewarden.engine.errors import InputError
-from pipewarden.engine.prognosis._inputs import SegmentInput
-from pipewarden.engine.prognosis._parameters import HORIZON_YEARS, ModelParameters
+from pipewarden.engine.prognosis._inputs import SegmentInput, Side
+from pipewarden.engine.prognosis._parameters import DEFAULTS, HORIZON_YEARS, ModelParameters
 from pipewarden.engine.prognosis._resistance import load_flags
-from pipewarden.engine.prognosis._results import Array, SegmentForecast, ZoneForecast
-from pipewarden.engine.prognosis._side import SegmentSide, forecast_side, sum_of_earlier_years
+from pipewarden.engine.prognosis._results import SegmentForecast, SiteForecast, ZoneForecast
+from pipewarden.engine.prognosis._side import SegmentSide, ZoneSide, sum_of_earlier_years
 
-_DEFAULTS = ModelParameters()
-_YEARS_AHEAD = HORIZON_YEARS + 1  # the last rate is that of the year which starts at the horizon
+_ALL_BUT_CERTAIN = 1 - 1e-15
 
 
 def forecast_zone(
-    segments: Sequence[SegmentInput], *, parameters: ModelParameters = _DEFAULTS
+    segments: Sequence[SegmentInput], *, parameters: ModelParameters = DEFAULTS
 ) -> ZoneForecast:
     """Forecasts the segments of one correlation zone, which share a rate multiplier per side of the wall."""
     if not segments:
         raise InputError("A zone must hold at least one segment.")
-    inside = [_internal_growth(segment, parameters) for segment in segments]
-    outside = [_external_growth(segment, parameters) for segment in segments]
-    internal = forecast_side(segments, inside, parameters.internal, parameters)
-    external = forecast_side(segments, outside, parameters.external, parameters)
-    forecasts = tuple(map(_join_sides, segments, internal.segments, external.segments))
-    lengths_km = np.array([segment.length_m / 1000 for segment in segments])
+    zones = {side: ZoneSide(segments, side, parameters) for side in Side}
+    sides = [[zone.segment(index) for zone in zones.values()] for index in range(len(segments))]
+    lengths_km = floats([segment.length_m / 1000 for segment in segments])
+    sites = _total(
+        _hazard(site.cumulative_probability) for pair in sides for each in pair for site in each.sites
+    )
     return ZoneForecast(
-        segments=forecasts,
+        segments=tuple(join_sides(segment, *pair) for segment, pair in zip(segments, sides, strict=True)),
+        multipliers={side: zone.belief for side, zone in zones.items()},
         # Rounding must not make the curve dip.
-        cumulative_hazard=np.maximum.accumulate(internal.cumulative_hazard + external.cumulative_hazard),
-        cumulative_hazard_low=sum_of_earlier_years(lengths_km @ [f.rate_low_per_km_year for f in forecasts]),
-        cumulative_hazard_high=sum_of_earlier_years(
-            lengths_km @ [f.rate_high_per_km_year for f in forecasts]
+        cumulative_hazard=np.maximum.accumulate(
+            sites + _total(zone.cumulative_hazard() for zone in zones.values())
         ),
+        cumulative_hazard_low=sites
+        + sum_of_earlier_years(lengths_km @ [a.low_rate + b.low_rate for a, b in sides]),
+        cumulative_hazard_high=sites
+        + sum_of_earlier_years(lengths_km @ [a.high_rate + b.high_rate for a, b in sides]),
     )
 
 
 def series_reliability(cumulative_hazards: Iterable[ArrayLike]) -> Array:
     """The probability that no zone fails between now and each year, from each zone's cumulative hazard."""
-    total = np.zeros(HORIZON_YEARS + 1)
-    for hazard in cumulative_hazards:
-        curve = np.asarray(hazard, dtype=float)
-        if curve.shape != total.shape or not np.all(curve >= 0):
-            raise InputError(f"Each cumulative hazard must be {len(total)} numbers, none of them negative.")
-        total += curve
-    return np.exp(-total)
+    curves = [floats(hazard) for hazard in cumulative_hazards]
+    if not all(curve.shape == (HORIZON_YEARS + 1,) and np.all(curve >= 0) for curve in curves):
+        raise InputError(
+            f"Each cumulative hazard must be {HORIZON_YEARS + 1} numbers, none of them negative."
+        )
+    return np.exp(-_total(curves))
 
 
-def _internal_growth(segment: SegmentInput, parameters: ModelParameters) -> Growth:
-    return internal_pitting(
-        history=segment.history,
-        future=segment.future,
-        age_years=segment.pipe.age_years,
-        years_ahead=_YEARS_AHEAD,
-        parameters=parameters.internal_pitting,
-    )
+def _total(curves: Iterable[Array]) -> Array:
+    return sum(curves, np.zeros(HORIZON_YEARS + 1))
 
 
-def _external_growth(segment: SegmentInput, parameters: ModelParameters) -> Growth:
-    return soil_pitting(
-        soil=segment.soil,
-        protection=segment.protection,
-        age_years=segment.pipe.age_years,
-        years_ahead=_YEARS_AHEAD,
-        parameters=parameters.soil_pitting,
-    )
+def _hazard(probability: Array) -> Array:
+    return floats(-np.log1p(-np.minimum(probability, _ALL_BUT_CERTAIN)))
 
 
-def _join_sides(segment: SegmentInput, internal: SegmentSide, external: SegmentSide) -> SegmentForecast:
-    # A side's first failure is the segment's first only if the other side has lasted until then.
-    internal_lasts, external_lasts = _survival_to_midyear(internal), _survival_to_midyear(external)
-    leak = sum_of_earlier_years(
-        internal.first_leak_probability * external_lasts + external.first_leak_probability * internal_lasts
-    )
-    burst = sum_of_earlier_years(
-        internal.first_burst_probability * external_lasts + external.first_burst_probability * internal_lasts
-    )
-    annual = internal.annual_probability + external.annual_probability * (1 - internal.annual_probability)
-    internal_rate = internal.leak_rate + internal.burst_rate
-    external_rate = external.leak_rate + external.burst_rate
-
+def join_sides(segment: SegmentInput, internal: SegmentSide, external: SegmentSide) -> SegmentForecast:
+    sites = (*internal.sites, *external.sites)
+    measured = _total(site.annual_probability for site in sites)
+    measured_burst = _total(site.annual_burst_probability for site in sites)
+    unseen = [side.leak_rate + side.burst_rate for side in (internal, external)]
+    rates = [
+        rate + _total(site.annual_probability for site in side.sites)
+        for rate, side in zip(unseen, (internal, external), strict=True)
+    ]
+    leak, burst = _first_failures((internal, external), sites)
     flags = (*load_flags(segment), *internal.flags, *external.flags)
     if internal.km_survival_to_date * external.km_survival_to_date < 0.5:
         flags += (
@@ -93,22 +79,43 @@ def _join_sides(segment: SegmentInput, internal: SegmentSide, external: SegmentS
     return SegmentForecast(
         internal_depth_mm=internal.depth_mm,
         external_depth_mm=external.depth_mm,
-        rate_per_km_year=internal_rate + external_rate,
-        rate_low_per_km_year=internal.low_rate + external.low_rate,
-        rate_high_per_km_year=internal.high_rate + external.high_rate,
-        leak_rate_per_km_year=internal.leak_rate + external.leak_rate,
-        burst_rate_per_km_year=internal.burst_rate + external.burst_rate,
-        internal_rate_per_km_year=internal_rate,
-        external_rate_per_km_year=external_rate,
+        rate_per_km_year=_total(rates),
+        rate_low_per_km_year=internal.low_rate + external.low_rate + measured,
+        rate_high_per_km_year=internal.high_rate + external.high_rate + measured,
+        leak_rate_per_km_year=internal.leak_rate
+        + external.leak_rate
+        + np.maximum(measured - measured_burst, 0),
+        burst_rate_per_km_year=internal.burst_rate + external.burst_rate + measured_burst,
+        internal_rate_per_km_year=rates[0],
+        external_rate_per_km_year=rates[1],
+        failures_per_year=_total(unseen) * segment.length_m / 1000 + measured,
+        annual_probability=-np.expm1(
+            -_total(map(_hazard, [internal.annual_probability, external.annual_probability]))
+            - _total(_hazard(site.annual_probability) for site in sites)
+        ),
         # Rounding can carry a sum of probabilities just past one.
-        annual_probability=np.minimum(annual, 1),
         cumulative_probability=np.minimum(leak + burst, 1),
         cumulative_leak_probability=np.minimum(leak, 1),
         cumulative_burst_probability=np.minimum(burst, 1),
+        growth={Side.INTERNAL: internal.growth, Side.EXTERNAL: external.growth},
+        sites=sites,
         flags=flags,
     )
 
 
-def _survival_to_midyear(side: SegmentSide) -> Array:
-    first = side.first_leak_probability + side.first_burst_probability
-    return np.maximum(1 - np.cumsum(first) + first / 2, 0)
+def _first_failures(sides: Iterable[SegmentSide], sites: Iterable[SiteForecast]) -> tuple[Array, Array]:
+    """The cumulative probability that the first failure of independent causes is a leak, and a burst."""
+    causes = []  # each one's cumulative probability, and the share of bursts in each year's part of it
+    for side in sides:
+        first = side.first_leak_probability + side.first_burst_probability
+        causes.append((sum_of_earlier_years(first), side.first_burst_probability / np.maximum(first, 1e-300)))
+    for site in sites:
+        share = site.annual_burst_probability / np.maximum(site.annual_probability, 1e-300)
+        causes.append((site.cumulative_probability, share))
+    cumulative, burst_shares = floats(causes).transpose(1, 0, 2)
+    hazards = _hazard(cumulative)
+    yearly = np.maximum(np.diff(hazards, append=hazards[:, -1:]), 0)
+    total = yearly.sum(axis=0)
+    first = -np.expm1(-total) * np.exp(-sum_of_earlier_years(total))
+    burst_share = np.minimum((yearly * burst_shares).sum(axis=0) / np.maximum(total, 1e-300), 1)
+    return sum_of_earlier_years(first * (1 - burst_share)), sum_of_earlier_years(first * burst_share)

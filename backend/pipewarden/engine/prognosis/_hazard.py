@@ -1,19 +1,26 @@
 """Failures per km on one side of a segment's wall, given the multiplier of its zone."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 from scipy.special import log_ndtr, ndtr
 
-from pipewarden.engine.corrosion import Growth
+from pipewarden.engine._arrays import Array
 from pipewarden.engine.prognosis._inputs import SegmentInput
-from pipewarden.engine.prognosis._parameters import DefectPopulation, StrengthScatter
-from pipewarden.engine.prognosis._resistance import LOG_CRITICAL_DEPTHS, critical_depth_shares
-from pipewarden.engine.prognosis._results import Array
+from pipewarden.engine.prognosis._parameters import YEARS_AHEAD, DefectPopulation, StrengthParameters
+from pipewarden.engine.prognosis._resistance import (
+    LOG_CRITICAL_DEPTHS,
+    critical_depth_shares,
+    log_wall_mm,
+    median_length_mm,
+)
+from pipewarden.engine.prognosis._results import AHEAD, Growth
 
 _TINY = 1e-280  # stands in for zero under a logarithm
 _NODES_PER_SPREAD = 4
+_HIGHEST_LOG_HAZARD = 60.0  # far beyond certain failure, and short of overflow
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,30 +40,54 @@ class Hazard:
     """
 
     def __init__(
-        self, segment: SegmentInput, growth: Growth, population: DefectPopulation, scatter: StrengthScatter
+        self,
+        segment: SegmentInput,
+        growth: Growth,
+        population: DefectPopulation,
+        strength: StrengthParameters,
     ) -> None:
-        self._population = population
-        self._corroded = growth.depth_mm[:, None] > 0
-        self._log_depth = np.log(np.maximum(growth.depth_mm[:, None] / segment.pipe.wall_thickness_mm, _TINY))
-        shares = critical_depth_shares(segment, growth.years_corroding, population, scatter)
+        depth_mm = growth.depth_mm[AHEAD, None]
+        log_wall, wall_variance = log_wall_mm(segment.pipe, strength)
+        self._density_per_km = population.density_per_km
+        self._spread = math.sqrt(population.defect_spread**2 + wall_variance)
+        self._corroded = depth_mm > 0
+        self._kept = ~growth.renewed[-YEARS_AHEAD:, None]
+        log_variance = np.log1p(growth.variance_mm2[AHEAD, None] / np.maximum(depth_mm**2, _TINY))
+        self._log_depth = np.log(np.maximum(depth_mm, _TINY)) - log_variance / 2 - log_wall
+        lengths_mm = median_length_mm(population, growth.years_corroding[AHEAD])
+        shares = critical_depth_shares(segment, lengths_mm, population.length_spread, strength)
         self._leaks_first = shares[1:, -1:]
-        self._nodes, deeper, shallower = _depth_scatter(population.defect_spread)
+        self._nodes, deeper, shallower = _depth_scatter(self._spread)
+        blur = log_variance / (self._nodes[1] - self._nodes[0]) ** 2
         # Odds keep full precision whether failure or survival is the rare event.
-        odds = (shares @ deeper) / np.maximum(shares @ shallower, _TINY)
+        odds = _blurred(shares @ deeper, blur) / np.maximum(_blurred(shares @ shallower, blur), _TINY)
         self._log_hazards = np.log(np.maximum(np.log1p(odds), _TINY))
 
     def given(self, log_multipliers: Array) -> Failures:
         log_depth = self._log_depth + log_multipliers
-        hazard = np.exp(_interpolate_rows(self._log_hazards, self._nodes, log_depth)) * self._corroded
-        yearly = np.maximum(hazard[1:] - hazard[:-1], 0)
+        log_hazard = np.minimum(
+            _interpolate_rows(self._log_hazards, self._nodes, log_depth), _HIGHEST_LOG_HAZARD
+        )
+        hazard = np.exp(log_hazard) * self._corroded
+        at_start = hazard[:-1] * self._kept
+        yearly = np.maximum(hazard[1:] - at_start, 0)
 
         # Of the defects alive at a year's start: those that reach the leak depth unburst, and all that fail.
-        log_shallow = log_ndtr((LOG_CRITICAL_DEPTHS[-1] - log_depth) / self._population.defect_spread)
-        shallow_over_alive = np.exp(np.minimum(log_shallow[:-1] + hazard[:-1], -np.log(_TINY)))
-        leaking = self._leaks_first * shallow_over_alive * -np.expm1(log_shallow[1:] - log_shallow[:-1])
+        log_shallow = log_ndtr((LOG_CRITICAL_DEPTHS[-1] - log_depth) / self._spread)
+        log_shallow_at_start = log_shallow[:-1] * self._kept
+        shallow_over_alive = np.exp(np.minimum(log_shallow_at_start + at_start, -np.log(_TINY)))
+        reaching = -np.expm1(np.minimum(log_shallow[1:] - log_shallow_at_start, 0))
         failing = np.maximum(-np.expm1(-yearly), _TINY)
-        density = self._population.density_per_km
-        return Failures(density * hazard[0], density * yearly, np.clip(leaking, 0, failing) / failing)
+        leak_share = np.minimum(self._leaks_first * shallow_over_alive * reaching, failing) / failing
+        return Failures(self._density_per_km * hazard[0], self._density_per_km * yearly, leak_share)
+
+
+def _blurred(table: Array, variance: Array) -> Array:
+    """Averages each row over a shift with that row's variance, in nodes squared, by steps of diffusion."""
+    steps = math.ceil(3 * variance.max())
+    for _ in range(steps):
+        table[:, 1:-1] += variance / (2 * steps) * np.diff(table, 2)
+    return table
 
 
 @lru_cache(maxsize=8)

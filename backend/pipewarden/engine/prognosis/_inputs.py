@@ -1,43 +1,37 @@
-"""What a forecast needs to know about a segment. Pressures are gauge."""
+"""What a forecast needs to know about a segment. Pressures are gauge, and times are in years from now."""
 
+import math
 from dataclasses import dataclass
+from enum import StrEnum
 
-from pipewarden.engine._checks import require_between
-from pipewarden.engine.corrosion import Conditions, Protection, Soil
+from pipewarden.engine._checks import require_between, require_one_of
+from pipewarden.engine.corrosion import Conditions, Cycles, Protection, Soil
 from pipewarden.engine.errors import InputError
+from pipewarden.engine.strength import Section
 
 # A mistyped test pressure would otherwise pass for proof that the pipe cannot burst.
 _HIGHEST_TEST_STRESS_OVER_SMYS = 1.3
 
 
+class Side(StrEnum):
+    INTERNAL = "internal"
+    EXTERNAL = "external"
+
+
 @dataclass(frozen=True, kw_only=True)
-class Pipe:
-    outside_diameter_mm: float
-    wall_thickness_mm: float
-    smys_mpa: float
+class Pipe(Section):
     maop_mpa: float
     hydrotest_pressure_mpa: float  # when new
     age_years: float
+    bend_radius_diameters: float | None = None  # None for straight pipe
 
     def __post_init__(self) -> None:
-        require_between("Outside diameter", self.outside_diameter_mm, 10, 5_000, "mm")
-        require_between("Wall thickness", self.wall_thickness_mm, 0.5, 200, "mm")
-        require_between("SMYS", self.smys_mpa, 100, 1_500, "MPa")
+        super().__post_init__()
         require_between("MAOP", self.maop_mpa, 0.001, 100, "MPa")
         require_between("Hydrotest pressure", self.hydrotest_pressure_mpa, 0, 150, "MPa")
         require_between("Age", self.age_years, 0, 200, "years")
-        if 2 * self.wall_thickness_mm >= self.outside_diameter_mm:
-            raise InputError(
-                f"A wall of {self.wall_thickness_mm:g} mm leaves no bore in a pipe of "
-                f"{self.outside_diameter_mm:g} mm. Check the units."
-            )
         self._require_bearable("A MAOP", self.maop_mpa, 1.0)
         self._require_bearable("A hydrotest", self.hydrotest_pressure_mpa, _HIGHEST_TEST_STRESS_OVER_SMYS)
-
-    @property
-    def yield_pressure_mpa(self) -> float:
-        """The pressure whose hoop stress equals SMYS, by Barlow's formula."""
-        return 2 * self.wall_thickness_mm * self.smys_mpa / self.outside_diameter_mm
 
     def _require_bearable(self, label: str, pressure_mpa: float, highest_stress_over_smys: float) -> None:
         if (stress_over_smys := pressure_mpa / self.yield_pressure_mpa) > highest_stress_over_smys:
@@ -47,12 +41,80 @@ class Pipe:
             )
 
 
+class WorkKind(StrEnum):
+    PIGGING = "pigging"
+    INHIBITOR = "inhibitor"
+    INTERNAL_COATING = "internal_coating"
+    RECOATING = "recoating"
+    REPAIR = "repair"
+    REPLACEMENT = "replacement"
+
+    @property
+    def renews(self) -> bool:
+        """Whether it does away with the defects that were there."""
+        return self in (WorkKind.REPAIR, WorkKind.REPLACEMENT)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Work:
+    """Work on the whole segment. A future repair or replacement counts from the next whole year."""
+
+    kind: WorkKind
+    at_years: float
+    every_days: float | None = None
+    until_years: float = math.inf
+
+    def __post_init__(self) -> None:
+        require_one_of("The kind of work", self.kind, tuple(WorkKind))
+        require_between("The time of the work", self.at_years, -200, 200, "years")
+        require_between("The end of repeated work", self.until_years, self.at_years, math.inf, "years")
+        if self.every_days is not None:
+            require_between("The interval of repeated work", self.every_days, 1, 100_000, "days")
+            if WorkKind(self.kind).renews:
+                raise InputError("A repair or replacement cannot repeat. Give each one by itself.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """A depth in mm or a rate in mm a year. The error is one standard deviation."""
+
+    at_years: float
+    value: float
+    error: float
+
+    def __post_init__(self) -> None:
+        require_between("The time of a reading", self.at_years, -200, 0, "years")
+        require_between("A reading", self.value, -1_000, 1_000)
+        require_between("The error of a reading", self.error, 1e-6, 1_000)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Site:
+    """A place where corrosion was measured: a known defect, or else the general wall inside the pipe."""
+
+    name: str
+    side: Side
+    on_defect: bool
+    depths: tuple[Reading, ...] = ()
+    rates: tuple[Reading, ...] = ()
+    shared_error_mm: float = 0.0  # of all its depths alike, as from not knowing the original wall
+    length_mm: float | None = None
+
+    def __post_init__(self) -> None:
+        require_one_of("The side of the wall", self.side, tuple(Side))
+        require_between("The shared error of depth", self.shared_error_mm, 0, 100, "mm")
+        if self.length_mm is not None:
+            require_between("A defect's length", self.length_mm, 0.1, 100_000, "mm")
+        if self.side == Side.EXTERNAL and not self.on_defect:
+            raise InputError("Sound wall under its coating says nothing of external defects elsewhere.")
+
+
 @dataclass(frozen=True, kw_only=True)
 class SegmentInput:
     """A stretch over which no input changes.
 
     `history[-1]` is the year that ends now, and years before `history[0]` take its conditions.
-    `peak_pressure_mpa` is the load that every coming year is taken to reach.
+    `peak_pressure_mpa` is the load that the coming years are taken to reach.
     """
 
     length_m: float
@@ -62,9 +124,14 @@ class SegmentInput:
     history: tuple[Conditions, ...]
     future: Conditions
     peak_pressure_mpa: float
+    cycles: tuple[Cycles, ...] = ()
+    work: tuple[Work, ...] = ()
+    sites: tuple[Site, ...] = ()
 
     def __post_init__(self) -> None:
         require_between("Segment length", self.length_m, 0, 10_000_000, "m")
         require_between("Peak pressure", self.peak_pressure_mpa, 0.001, 1_000, "MPa")
         if not self.history:
             raise InputError("The operating history must hold at least one year.")
+        for name in ("history", "cycles", "work", "sites"):  # a list would not do as the key of a cache
+            object.__setattr__(self, name, tuple(getattr(self, name)))

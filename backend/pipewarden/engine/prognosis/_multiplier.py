@@ -7,8 +7,8 @@ from typing import Self
 import numpy as np
 from scipy.special import log_ndtr, ndtri
 
+from pipewarden.engine._arrays import Array
 from pipewarden.engine.prognosis._parameters import DefectPopulation
-from pipewarden.engine.prognosis._results import Array
 
 # In standard deviations. The failures of a very safe pipe come from far up the prior.
 _LOWEST_SCORE, _HIGHEST_SCORE = -7, 9
@@ -32,8 +32,8 @@ class Multiplier:
         log_values = math.log(population.median_multiplier) + population.zone_spread * scores
         return cls(log_values, density / density.sum())
 
-    def updated(self, likelihood: Array) -> Self:
-        weights = self.weights * likelihood
+    def updated(self, log_likelihood: Array) -> Self:
+        weights = self.weights * np.exp(log_likelihood - log_likelihood.max())
         return type(self)(self.log_values, weights / weights.sum())
 
     def log_quantiles(self, probabilities: Array) -> Array:

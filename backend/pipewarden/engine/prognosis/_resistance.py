@@ -1,4 +1,4 @@
-"""The depth at which a defect fails, with its length and strength integrated out."""
+"""The depth at which a defect fails, with its length, the steel and the load integrated out."""
 
 import math
 from functools import lru_cache
@@ -6,38 +6,103 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import log_ndtr, ndtr
 
+from pipewarden.engine._arrays import Array, floats, frozen
 from pipewarden.engine.prognosis._inputs import Pipe, SegmentInput
-from pipewarden.engine.prognosis._parameters import LEAK_DEPTH_FRACTION, DefectPopulation, StrengthScatter
-from pipewarden.engine.prognosis._results import Array
-from pipewarden.engine.strength import B31G_LONG_DEFECT, b31g_burst_pressure_mpa, b31g_strength_ratio
+from pipewarden.engine.prognosis._parameters import LEAK_DEPTH_FRACTION, DefectPopulation, StrengthParameters
+from pipewarden.engine.strength import B31G_LONG_DEFECT, Method, strength_ratio
 
-# Cells of ln(depth / wall), finest near the leak depth. The first also takes in everything shallower.
-_DEPTH_EDGES = math.log(LEAK_DEPTH_FRACTION) - 8 * np.linspace(1, 0, 128) ** 2
+LOG_DEPTH_EDGES = math.log(LEAK_DEPTH_FRACTION) - 8 * np.linspace(1, 0, 128) ** 2
+"""Of cells of ln(depth / wall), finest near the leak depth. The first also takes in all that is shallower."""
+
 LOG_CRITICAL_DEPTHS = np.concatenate(
-    [_DEPTH_EDGES[:1], (_DEPTH_EDGES[:-1] + _DEPTH_EDGES[1:]) / 2, _DEPTH_EDGES[-1:]]
+    [LOG_DEPTH_EDGES[:1], (LOG_DEPTH_EDGES[:-1] + LOG_DEPTH_EDGES[1:]) / 2, LOG_DEPTH_EDGES[-1:]]
 )
 """ln(depth / wall) of each cell in which a defect can burst and, last, of the leak depth."""
 
 # Cells of ln(L²/(D t)), open at both ends. An edge lies on B31G's jump, which keeps rates smooth in time.
 _LENGTH_STEP = 0.2
-_LENGTH_EDGES = math.log(B31G_LONG_DEFECT) + _LENGTH_STEP * np.arange(-40, 1)
+_LENGTH_EDGES = math.log(B31G_LONG_DEFECT) + _LENGTH_STEP * np.arange(-40, 21)
 _LENGTH_CELLS = np.append(_LENGTH_EDGES - _LENGTH_STEP / 2, _LENGTH_EDGES[-1] + _LENGTH_STEP / 2)
-_LOG_STRENGTH_RATIOS = np.log(b31g_strength_ratio(np.exp(_DEPTH_EDGES), np.exp(_LENGTH_CELLS)[:, None]))
+
+_WEAKENINGS = np.linspace(0, math.sqrt(-math.log(1 - LEAK_DEPTH_FRACTION)), 120) ** 2
+_LOAD_SCORES = np.linspace(-4, 6, 21)
+_LOAD_WEIGHTS = np.exp(-(_LOAD_SCORES**2) / 2) / np.exp(-(_LOAD_SCORES**2) / 2).sum()
+
+
+def log_moments(mean: float, cov: float) -> tuple[float, float]:
+    """The mean and variance of the logarithm of a lognormal variable."""
+    variance = math.log1p(cov**2)
+    return math.log(mean) - variance / 2, variance
+
+
+def log_wall_mm(pipe: Pipe, strength: StrengthParameters) -> tuple[float, float]:
+    return log_moments(pipe.wall_thickness_mm * strength.wall_ratio_mean, strength.wall_ratio_cov)
+
+
+def median_length_mm(population: DefectPopulation, years_corroding: Array) -> Array:
+    return population.initial_length_mm + population.length_growth_mm_per_year * years_corroding
+
+
+def shorter_shares(pipe: Pipe, median_mm: Array, spread: float) -> Array:
+    """By year (rows), the share of defects that are shorter than each edge of a length cell."""
+    log_median = np.log(median_mm**2 / (pipe.outside_diameter_mm * pipe.wall_thickness_mm))
+    shorter = np.empty((len(median_mm), len(_LENGTH_EDGES) + 2))
+    shorter[:, 0], shorter[:, -1] = 0, 1
+    shorter[:, 1:-1] = ndtr((_LENGTH_EDGES - log_median[:, None]) / (2 * spread))
+    return shorter
 
 
 def critical_depth_shares(
-    segment: SegmentInput, years_corroding: Array, population: DefectPopulation, scatter: StrengthScatter
+    segment: SegmentInput, median_mm: Array, spread: float, strength: StrengthParameters
 ) -> Array:
     """By year (rows), the share of defects that fail at each of `LOG_CRITICAL_DEPTHS` (columns)."""
     pipe, peak_mpa = segment.pipe, segment.peak_pressure_mpa
-    # Sound pipe holds its load, whatever it was tested to: such a failure would not be corrosion.
-    proof_mpa = max(pipe.hydrotest_pressure_mpa, peak_mpa)
-    lengths = _length_shares(pipe, years_corroding, population)
-    shares = lengths @ _shares_by_length(pipe, scatter, proof_mpa, peak_mpa)
+    lengths = np.diff(shorter_shares(pipe, median_mm, spread))
+    shares = lengths @ shares_by_length(pipe, strength, peak_mpa, peak_mpa)
     if peak_mpa > pipe.maop_mpa:
         # A reading above MAOP earns no credit as a proof test: what it can burst is still to come.
-        shares[0] = lengths[0] @ _shares_by_length(pipe, scatter, proof_mpa, pipe.maop_mpa)
+        shares[0] = lengths[0] @ shares_by_length(pipe, strength, peak_mpa, pipe.maop_mpa)
     return shares
+
+
+@lru_cache(maxsize=8)
+def _weakening_places(method: Method) -> tuple[np.ndarray, Array]:
+    """For each length cell and depth edge, where its -ln(strength ratio) lies among `_WEAKENINGS`."""
+    ratios = strength_ratio(method, np.exp(LOG_DEPTH_EDGES), np.exp(_LENGTH_CELLS)[:, None])
+    place = np.interp(-np.log(ratios), _WEAKENINGS, np.arange(len(_WEAKENINGS)))
+    index = np.minimum(place.astype(np.intp), len(_WEAKENINGS) - 2)
+    return index, place - index
+
+
+@lru_cache(maxsize=64)
+def shares_by_length(pipe: Pipe, strength: StrengthParameters, peak_mpa: float, load_mpa: float) -> Array:
+    """As `critical_depth_shares`, by length cell. Strength is lognormal, cut off below what it has held."""
+    method, error = Method(strength.method), strength.model_error
+    log_median, variance = np.sum(
+        [
+            log_moments(error.mean * pipe.sound_pressure_mpa(method), error.cov),
+            log_moments(strength.steel_ratio_mean, strength.steel_ratio_cov),
+            log_moments(strength.wall_ratio_mean, strength.wall_ratio_cov),
+        ],
+        axis=0,
+    )
+    load_log_median, load_variance = log_moments(1, strength.load_cov)
+    log_factors = load_log_median + math.sqrt(load_variance) * _LOAD_SCORES
+    # Sound pipe holds its load, whatever it was tested to: such a failure would not be corrosion.
+    log_proofs = np.maximum(
+        math.log(max(pipe.hydrotest_pressure_mpa, 1e-9)), math.log(peak_mpa) + log_factors
+    )
+    margins = log_median - math.log(load_mpa) - log_factors - _WEAKENINGS[:, None]
+    spread = math.sqrt(variance)
+    log_holds = np.minimum(log_ndtr(margins / spread) - log_ndtr((log_median - log_proofs) / spread), 0)
+
+    index, part = _weakening_places(method)
+    burst = -np.expm1(log_holds) @ _LOAD_WEIGHTS
+    burst_by_edge = burst[index] + part * np.diff(burst)[index]
+    log_held = np.log(np.maximum(np.exp(log_holds) @ _LOAD_WEIGHTS, 1e-280))
+    leaks = np.exp(log_held[index[:, -1]] + part[:, -1] * np.diff(log_held)[index[:, -1]])
+    shares = np.column_stack([np.maximum(np.diff(burst_by_edge, prepend=0), 0), leaks])
+    return frozen(floats(shares / shares.sum(axis=1, keepdims=True)))
 
 
 def load_flags(segment: SegmentInput) -> tuple[str, ...]:
@@ -55,33 +120,3 @@ def load_flags(segment: SegmentInput) -> tuple[str, ...]:
             f"{peak} stresses the wall beyond SMYS. Sound pipe may fail, which this forecast leaves out."
         )
     return tuple(flags)
-
-
-def _length_shares(pipe: Pipe, years_corroding: Array, population: DefectPopulation) -> Array:
-    median_mm = population.initial_length_mm + population.length_growth_mm_per_year * years_corroding
-    log_median = np.log(median_mm**2 / (pipe.outside_diameter_mm * pipe.wall_thickness_mm))
-    longer = ndtr((log_median[:, None] - _LENGTH_EDGES) / (2 * population.length_spread))
-    return -np.diff(longer, prepend=1, append=0)
-
-
-@lru_cache(maxsize=64)
-def _shares_by_length(pipe: Pipe, scatter: StrengthScatter, proof_mpa: float, load_mpa: float) -> Array:
-    """As `critical_depth_shares`, by length cell. Strength is lognormal, cut off below the proof."""
-    sound_mpa = b31g_burst_pressure_mpa(
-        outside_diameter_mm=pipe.outside_diameter_mm,
-        wall_thickness_mm=pipe.wall_thickness_mm,
-        smys_mpa=pipe.smys_mpa,
-        depth_mm=0,
-        length_mm=0,
-    )
-    variance = sum(
-        math.log1p(cov**2)
-        for cov in (scatter.model_error_cov, scatter.yield_ratio_cov, scatter.wall_ratio_cov)
-    )
-    mean_mpa = sound_mpa * scatter.model_error_mean * scatter.yield_ratio_mean * scatter.wall_ratio_mean
-    log_median, spread = math.log(mean_mpa) - variance / 2, math.sqrt(variance)
-
-    log_holds = log_ndtr((log_median + _LOG_STRENGTH_RATIOS - math.log(load_mpa)) / spread)
-    log_holds = np.minimum(log_holds - log_ndtr((log_median - math.log(proof_mpa)) / spread), 0)
-    bursts = np.diff(-np.expm1(log_holds), prepend=0)
-    return np.column_stack([np.maximum(bursts, 0), np.exp(log_holds[:, -1])])

@@ -1,24 +1,58 @@
 """The forecast for one side of the wall across a zone. The two sides are independent."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from pipewarden.engine.corrosion import Growth
-from pipewarden.engine.prognosis._hazard import Failures, Hazard
-from pipewarden.engine.prognosis._inputs import SegmentInput
+from pipewarden.engine._arrays import Array, floats
+from pipewarden.engine.prognosis._growth import external_growth, internal_growth
+from pipewarden.engine.prognosis._hazard import Hazard
+from pipewarden.engine.prognosis._inputs import SegmentInput, Side
 from pipewarden.engine.prognosis._multiplier import Multiplier
 from pipewarden.engine.prognosis._parameters import DefectPopulation, ModelParameters
-from pipewarden.engine.prognosis._results import Array, Band
+from pipewarden.engine.prognosis._results import AHEAD, BAND_PROBABILITIES, Band, Belief, Growth, SiteForecast
+from pipewarden.engine.prognosis._sites import SiteModel
 
-_BAND = np.array([0.05, 0.5, 0.95])
+_SURPRISE = 3.0  # a multiplier this many times the prior's is worth a flag
+
+
+def population_of(side: Side, parameters: ModelParameters) -> DefectPopulation:
+    return parameters.internal if side == Side.INTERNAL else parameters.external
+
+
+class _SegmentModel:
+    """All that does not depend on the segment's length, or on its neighbours."""
+
+    def __init__(self, segment: SegmentInput, side: Side, parameters: ModelParameters) -> None:
+        population = population_of(side, parameters)
+        grow = internal_growth if side == Side.INTERNAL else external_growth
+        self.growth = grow(segment, parameters=parameters)
+        self.hazard = Hazard(segment, self.growth, population, parameters.strength)
+        log_multipliers = Multiplier.prior(population).log_values
+        self.failures = self.hazard.given(log_multipliers)
+        self.sites = []
+        for site in segment.sites:
+            # What was measured before a renewal, or on its day, is the old pipe.
+            depths, rates = (
+                tuple(each for each in readings if each.at_years > self.growth.years[0])
+                for readings in (site.depths, site.rates)
+            )
+            if site.side == side and (depths or rates):
+                current = replace(site, depths=depths, rates=rates)
+                self.sites.append(SiteModel(current, segment, self.growth, population, parameters))
+        self.site_log_likelihoods = [site.log_likelihood(log_multipliers) for site in self.sites]
+
+
+_segment_model = lru_cache(maxsize=32)(_SegmentModel)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class SegmentSide:
-    """Curves have a value for each coming year."""
+    """Curves have a value for each coming year. All but `sites` describe the unseen defects."""
 
+    growth: Growth
     depth_mm: Band
     leak_rate: Array
     burst_rate: Array
@@ -28,72 +62,85 @@ class SegmentSide:
     first_leak_probability: Array  # that this side's first failure falls in that year, and is a leak
     first_burst_probability: Array
     km_survival_to_date: float  # how likely the prior finds it that a kilometre of this has lasted
+    sites: list[SiteForecast]
     flags: tuple[str, ...]
 
 
-@dataclass(frozen=True, eq=False)
 class ZoneSide:
-    segments: list[SegmentSide]
-    cumulative_hazard: Array
-
-
-def forecast_side(
-    segments: Sequence[SegmentInput],
-    growths: Sequence[Growth],
-    population: DefectPopulation,
-    parameters: ModelParameters,
-) -> ZoneSide:
     """Segments combine given the multiplier, and are only then averaged over it."""
-    prior = Multiplier.prior(population)
-    hazards = [
-        Hazard(segment, growth, population, parameters.strength)
-        for segment, growth in zip(segments, growths, strict=True)
-    ]
-    failures = [hazard.given(prior.log_values) for hazard in hazards]
-    zone_to_date, zone_yearly = np.zeros_like(failures[0].to_date), np.zeros_like(failures[0].yearly)
-    for segment, each in zip(segments, failures, strict=True):
-        zone_to_date += segment.length_m / 1000 * each.to_date
-        zone_yearly += segment.length_m / 1000 * each.yearly
 
-    doubt = parameters.survival_doubt
-    posterior = prior.updated(doubt + (1 - doubt) * np.exp(-zone_to_date))
-    band_log_multipliers = posterior.log_quantiles(_BAND[[0, -1]])
-    depth_factors = posterior.deepest_defect_quantiles(population, _BAND)
+    def __init__(self, segments: Sequence[SegmentInput], side: Side, parameters: ModelParameters) -> None:
+        self._segments, self._side = segments, side
+        self.population = population_of(side, parameters)
+        self.models = [_segment_model(replace(each, length_m=0), side, parameters) for each in segments]
+        self.prior = Multiplier.prior(self.population)
+        self._lengths_km = floats([segment.length_m / 1000 for segment in segments])
+        to_date = self._lengths_km @ [model.failures.to_date for model in self.models]
+        doubt = parameters.evidence.survival_doubt
+        self.survival_likelihood = doubt + (1 - doubt) * np.exp(-to_date)
+        by_site = [each for model in self.models for each in model.site_log_likelihoods]
+        self.sites_log_likelihood = sum(by_site, np.zeros_like(to_date))
+        self._log_likelihood = np.log(self.survival_likelihood) + self.sites_log_likelihood
+        self.posterior = self.prior.updated(self._log_likelihood)
 
-    sides = []
-    for segment, growth, hazard, each in zip(segments, growths, hazards, failures, strict=True):
-        band_rates = hazard.given(band_log_multipliers).yearly
-        fails_in_year, fails_first = _failure_probabilities(each, segment.length_m / 1000)
-        sides.append(
-            SegmentSide(
-                depth_mm=_depth_band(growth, depth_factors, segment.pipe.wall_thickness_mm),
-                leak_rate=(each.yearly * each.leak_share) @ posterior.weights,
-                burst_rate=(each.yearly * (1 - each.leak_share)) @ posterior.weights,
-                low_rate=band_rates.min(axis=1),
-                high_rate=band_rates.max(axis=1),
-                annual_probability=fails_in_year @ posterior.weights,
-                first_leak_probability=(fails_first * each.leak_share) @ posterior.weights,
-                first_burst_probability=(fails_first * (1 - each.leak_share)) @ posterior.weights,
-                km_survival_to_date=float(np.exp(-each.to_date) @ prior.weights),
-                flags=growth.flags,
-            )
+    @cached_property
+    def belief(self) -> Belief:
+        prior, posterior = (np.exp(m.log_quantiles(BAND_PROBABILITIES)) for m in (self.prior, self.posterior))
+        return Belief(prior=prior, posterior=posterior)
+
+    def cumulative_hazard(self) -> Array:
+        """Of the unseen defects."""
+        yearly = np.tensordot(self._lengths_km, [model.failures.yearly for model in self.models], 1)
+        return self.posterior.mean_hazard(sum_of_earlier_years(yearly))
+
+    @cached_property
+    def _depth_factors(self) -> Array:
+        return self.posterior.deepest_defect_quantiles(self.population, BAND_PROBABILITIES)
+
+    def segment(self, index: int) -> SegmentSide:
+        model, weights = self.models[index], self.posterior.weights
+        failures = model.failures
+        band_rates = model.hazard.given(np.log(self.belief.posterior[::2])).yearly
+        yearly = self._lengths_km[index] * failures.yearly
+        fails_in_year = -np.expm1(-yearly)
+        fails_first = fails_in_year * np.exp(-sum_of_earlier_years(yearly))
+        wall_mm = self._segments[index].pipe.wall_thickness_mm
+        low, median, high = np.minimum(
+            self._depth_factors[:, None] * model.growth.depth_mm[AHEAD][:-1], wall_mm
         )
-    return ZoneSide(sides, posterior.mean_hazard(sum_of_earlier_years(zone_yearly)))
+        return SegmentSide(
+            growth=model.growth,
+            depth_mm=Band(low=low, median=median, high=high),
+            leak_rate=(failures.yearly * failures.leak_share) @ weights,
+            burst_rate=(failures.yearly * (1 - failures.leak_share)) @ weights,
+            low_rate=band_rates.min(axis=1),
+            high_rate=band_rates.max(axis=1),
+            annual_probability=fails_in_year @ weights,
+            first_leak_probability=(fails_first * failures.leak_share) @ weights,
+            first_burst_probability=(fails_first * (1 - failures.leak_share)) @ weights,
+            km_survival_to_date=float(np.exp(-failures.to_date) @ self.prior.weights),
+            sites=[
+                site.forecast(self.prior.updated(self._log_likelihood - own))
+                for site, own in zip(model.sites, model.site_log_likelihoods, strict=True)
+                if site.site.depths  # a probe is not part of the wall, and cannot fail
+            ],
+            flags=(
+                *model.growth.flags,
+                *(flag for site in model.sites for flag in site.flags),
+                *self._surprise(),
+            ),
+        )
+
+    def _surprise(self) -> list[str]:
+        if (factor := self.belief.posterior[1] / self.belief.prior[1]) < _SURPRISE:
+            return []
+        return [
+            f"Measurements in this zone put {self._side} corrosion at {factor:.1f} times what its inputs "
+            "suggest, and it may be more. Check the inputs, and measure in the neighbouring zones."
+        ]
 
 
 def sum_of_earlier_years(yearly: Array) -> Array:
     total = np.zeros_like(yearly)
     np.cumsum(yearly[:-1], axis=0, out=total[1:])
     return total
-
-
-def _failure_probabilities(failures: Failures, length_km: float) -> tuple[Array, Array]:
-    """Given the multiplier: of a failure in each year, and of the first failure in each year."""
-    yearly = length_km * failures.yearly
-    fails_in_year = -np.expm1(-yearly)
-    return fails_in_year, fails_in_year * np.exp(-sum_of_earlier_years(yearly))
-
-
-def _depth_band(growth: Growth, factors: Array, wall_mm: float) -> Band:
-    low, median, high = np.minimum(factors[:, None] * growth.depth_mm[:-1], wall_mm)
-    return Band(low=low, median=median, high=high)

@@ -1,15 +1,28 @@
+from datetime import date, timedelta
 from typing import Any
 
 from django.core.management.base import BaseCommand
 from django.db import transaction
+from django.utils import timezone
 
 from pipewarden.apps.demo import feed, kern_river
 from pipewarden.apps.network import assets, properties
-from pipewarden.apps.network.models import Asset, AssetKind, Network, Pipeline
+from pipewarden.apps.network.models import (
+    Asset,
+    AssetKind,
+    Measurement,
+    MeasurementKind,
+    Network,
+    Pipeline,
+    Target,
+    Work,
+)
 from pipewarden.apps.network.pipelines import NewPipeline, add_pipelines
 from pipewarden.apps.reliability import prognosis
+from pipewarden.apps.reliability.models import WhatIf
 from pipewarden.apps.telemetry import summaries
 from pipewarden.apps.telemetry.models import Source, Tag
+from pipewarden.engine.prognosis import WorkKind
 from pipewarden.engine.segmentation import Span
 
 
@@ -31,6 +44,7 @@ class Command(BaseCommand):
             for quantity in point.means:
                 mapping = {"asset": asset, "quantity": quantity, "unit": kern_river.SIGNALS[quantity][1]}
                 Tag.objects.update_or_create(name=feed.tag_name(point, quantity), defaults=mapping)
+        _add_records(pipeline)
         assets.follow_change([pipeline.pk])
         feed.backfill(source)
         # Done here and not left to the workers, so that the first page already has its colours.
@@ -43,8 +57,30 @@ def _add_pipeline() -> Pipeline:
     route = kern_river.route()
     line = NewPipeline(kern_river.PIPELINE_NAME, route, [Span(route.start_m, route.end_m, kern_river.PIPE)])
     [pk] = add_pipelines(network, [line])
-    properties.apply([properties.Edit(pk, *stretch) for stretch in kern_river.WEAK_STRETCHES])
+    properties.apply([properties.Edit(pk, *stretch) for stretch in kern_river.STRETCHES])
     return Pipeline.objects.get(pk=pk)
+
+
+def _add_records(pipeline: Pipeline) -> None:
+    whole = {"pipeline": pipeline, "start_m": pipeline.start_m, "end_m": pipeline.end_m}
+    since = date(kern_river.PIGGING_SINCE_YEAR, 4, 1)
+    Work.objects.create(
+        kind=WorkKind.PIGGING, date=since, every_days=kern_river.PIGGING_EVERY_DAYS, note="Simulated", **whole
+    )
+    for years_ago, depth_mm in kern_river.DUG_DEPTHS_MM.items():
+        Measurement.objects.create(
+            pipeline=pipeline,
+            measure_m=kern_river.DUG_DEFECT_M,
+            date=timezone.now().date() - timedelta(days=365 * years_ago),
+            kind=MeasurementKind.DEFECT_DEPTH,
+            target=Target.EXTERNAL_DEFECT,
+            value=depth_mm,
+            error=0.2,
+            length_mm=120,
+            note="Simulated",
+        )
+    monthly = [{"kind": WorkKind.INHIBITOR, "in_years": 0, "every_days": 30}]
+    WhatIf.objects.create(name="Monthly inhibitor", work=monthly, created_by="demo", **whole)
 
 
 def _add_asset(pipeline: Pipeline, kind: AssetKind, name: str, measure_m: float) -> Asset:
