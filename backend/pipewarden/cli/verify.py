@@ -26,7 +26,8 @@ def verify(as_json: bool) -> None:
         )
     else:
         click.echo(
-            f"{'Case':<44}{'Rows':>5}{'Published':>12}{'Computed':>12}{'Differs':>10}{'Allowed':>10}  Agrees  Source"
+            f"{'Case':<44}{'Rows':>5}{'Published':>12}{'Computed':>12}{'Differs':>10}"
+            f"{'Allowed':>10}  Agrees  Source"
         )
         for case in cases:
             differs, allowed = (

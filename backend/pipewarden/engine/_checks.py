@@ -3,7 +3,6 @@
 from collections.abc import Collection
 from numbers import Real
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from pipewarden.engine._arrays import Array, floats
@@ -12,7 +11,7 @@ from pipewarden.engine.errors import InputError
 
 def require_between(label: str, value: float, low: float, high: float, unit: str = "") -> None:
     """Also refuses NaN, and anything that is not a number."""
-    if not isinstance(value, float | int | Real) or isinstance(value, bool):
+    if type(value) is not float and (not isinstance(value, int | Real) or isinstance(value, bool)):
         raise InputError(f"{label} must be a number, not {value!r}.")
     if not low <= value <= high:
         bounds = f"from {low:,.10g} to {high:,.10g} {unit}".rstrip()
@@ -36,7 +35,8 @@ def range_flags(model: str, *inputs: tuple[str, ArrayLike, float, float, str]) -
     """A sentence for each input, given as label, values, low, high and unit, that leaves a model's range."""
     flags = []
     for label, values, low, high, unit in inputs:
-        least, most = np.min(values), np.max(values)
+        array = floats(values)
+        least, most = array.min(), array.max()
         if least < low or most > high:
             value = f"{most if most > high else least:,.3g} {unit}".rstrip()
             bounds = f"{low:,g} to {high:,g} {unit}".rstrip()

@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from string import ascii_letters
 
 import numpy as np
 
@@ -133,7 +134,7 @@ def _eliminate(factors: list[_Factor], kept: Collection[str]) -> list[_Factor]:
 
 def _product(factors: Sequence[_Factor], left: tuple[str, ...]) -> _Factor:
     """Scaled to a largest entry of 1, so that a long run of evidence cannot underflow."""
-    axes: dict[str, int] = {}
+    axes: dict[str, str] = {}
     ordered = sorted(factors, key=lambda factor: factor[1].size)
     names, table = ordered[0]
     for index, (other_names, other) in enumerate([*ordered[1:], ((), np.ones(table.shape[-1]))]):
@@ -142,9 +143,9 @@ def _product(factors: Sequence[_Factor], left: tuple[str, ...]) -> _Factor:
             name for name in dict.fromkeys((*names, *other_names)) if name in left or name in later
         )
         first, second, out = (
-            [*(axes.setdefault(name, len(axes) + 1) for name in each), 0]
+            "".join(axes.setdefault(name, ascii_letters[len(axes)]) for name in each)
             for each in (names, other_names, result)
         )
-        names, table = result, np.einsum(table, first, other, second, out)
+        names, table = result, np.einsum(f"{first}...,{second}...->{out}...", table, other)
     table = table.transpose(*map(names.index, left), -1)
     return left, table / np.maximum(table.reshape(-1, table.shape[-1]).max(axis=0), 1e-300)

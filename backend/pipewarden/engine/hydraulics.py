@@ -69,7 +69,7 @@ def between(points: Points, at_m: ArrayLike) -> Array:
 def pressures_mpa(
     run: Run, points: Points, at_m: ArrayLike, *, temperature_c: float
 ) -> tuple[Array, np.ndarray]:
-    """The square of the absolute pressure falls as f (m/A)² Z R T / D. Also gives where that was cut short."""
+    """The square of the absolute pressure falls as f (m/A)² Z R T / D. Also says where it was capped."""
     areas_m2 = math.pi * run.bores_m**2 / 4
     friction = gas.darcy_friction(mass_flux_kg_m2_s=run.flow_kg_s / areas_m2, bore_m=run.bores_m)
     per_m = friction / (run.bores_m * areas_m2**2)

@@ -1,6 +1,6 @@
 """Uniform corrosion, pH and erosion."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -82,7 +82,7 @@ def cases() -> Iterator[Case]:
     )
     # The peer takes coarse time steps, and so differs from a converged integration by up to 7 %.
     sour = Table("h2s_mackinawite_freecorp", "pycorp")
-    for name, column, compute, tolerance in [
+    checks: list[tuple[str, str, Callable[[Row], float], float]] = [
         (
             "rate at the start, mm/y",
             "peer_CR_initial_mm_y",
@@ -94,7 +94,8 @@ def cases() -> Iterator[Case]:
         ("converged rate, mm/y", "own_converged_CR_end_mm_y", partial(_layer, "rate_mm_per_year"), 1e-3),
         ("converged thickness, m", "own_converged_layer_m", partial(_layer, "thickness_m"), 1e-3),
         ("converged loss, mm", "own_converged_loss_mm", partial(_layer, "loss_mm"), 1e-3),
-    ]:
+    ]
+    for name, column, compute, tolerance in checks:
         yield sour.compare(f"Sulfide layer: {name}", column, compute, tolerance)
 
     # The peer converts to kelvin with 273, and rounds pH to two decimals.

@@ -2151,6 +2151,7 @@ export interface components {
             name: string;
             /** Format: double */
             measure_m: number;
+            side: components["schemas"]["SideEnum"];
             /**
              * Format: double
              * @description Median.

@@ -1,3 +1,4 @@
+import BlurOnOutlined from "@mui/icons-material/BlurOnOutlined";
 import PendingActionsOutlined from "@mui/icons-material/PendingActionsOutlined";
 import RouteOutlined from "@mui/icons-material/RouteOutlined";
 import SensorsOutlined from "@mui/icons-material/SensorsOutlined";
@@ -34,6 +35,12 @@ export const SCREENS: Screen[] = [
     label: "Live data",
     Icon: SensorsOutlined,
     Page: lazy(() => import("@/features/live/LivePage")),
+  },
+  {
+    path: "/corrosion",
+    label: "Corrosion",
+    Icon: BlurOnOutlined,
+    Page: lazy(() => import("@/features/corrosion/CorrosionPage")),
   },
   {
     path: "/jobs",

@@ -10,7 +10,7 @@ interface Range {
 }
 
 /** The two ends of a range of measure. `range` is undefined until both are numbers, in order. */
-export function useStretch(initial: Range | undefined) {
+export function useStretch(initial: Partial<Range> | undefined) {
   const start = useQuantityEntry("measure_m", initial?.start_m);
   const end = useQuantityEntry("measure_m", initial?.end_m);
   const typed =

@@ -38,7 +38,7 @@ const DISPLAYS: Record<string, [metric: Display, us?: Display]> = {
   "m/s": [shown("m/s", 1), shown("ft/s", 1, 1 / METRES_PER_FOOT)],
   "mm/y": [shown("mm/y", 3), shown("mpy", 1, 1000 / MM_PER_INCH)],
   "Sm3/s": [shown("Sm³/s", 1), shown("MMscf/d", 1, 86_400 / 1e6 / SM3_PER_SCF)],
-  "kg/s": [shown("kg/s", 2), shown("lb/s", 2, 1 / KG_PER_POUND)],
+  "kg/s": [shown("kg/d", 1, 86_400), shown("lb/d", 1, 86_400 / KG_PER_POUND)],
   "ohm.m": [shown("Ω·m", 1), shown("Ω·cm", 0, 100)],
   "1/km": [shown("per km", 2), shown("per mile", 2, METRES_PER_MILE / 1000)],
   per_km_year: [shown("per km-year"), shown("per mile-year", undefined, METRES_PER_MILE / 1000)],
@@ -46,6 +46,9 @@ const DISPLAYS: Record<string, [metric: Display, us?: Display]> = {
   ppm: [shown("ppm", 0)],
   y: [shown("years", 1)],
   pH: [shown("", 2)],
+  ratio: [shown("", 2)],
+  Pa: [shown("Pa", 2)],
+  "W/m2K": [shown("W/m²K", 2)],
 };
 
 type Value = number | null | undefined;

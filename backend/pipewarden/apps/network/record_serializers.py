@@ -121,8 +121,6 @@ class MeasurementSerializer(_RecordSerializer, serializers.ModelSerializer[Measu
             wall_mm = float(known.get("wall_thickness_mm", 100))
             if value > wall_mm * (_THICKEST_OVER_NOMINAL if kind == MeasurementKind.WALL_THICKNESS else 1):
                 raise serializers.ValidationError(
-                    {
-                        "value": f"{value:g} mm does not fit a wall of {wall_mm:g} mm. Check the unit and the place."
-                    }
+                    {"value": f"{value:g} mm does not fit a wall of {wall_mm:g} mm. Check the unit."}
                 )
         return attrs | {"measure_m": measure_m}

@@ -1,6 +1,5 @@
 """Named curves as bytes, and health as letters."""
 
-import io
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -17,15 +16,14 @@ ACTIONS = {letter: action for action, letter in LETTERS.items()}
 
 
 def pack(curves: Mapping[str, NDArray[np.float64]]) -> bytes:
-    """NumPy's .npy format, with one field per curve: it carries its own names and length."""
-    buffer = io.BytesIO()
-    np.save(buffer, np.rec.fromarrays(list(curves.values()), dtype=[(name, "<f8") for name in curves]))
-    return buffer.getvalue()
+    """The names with commas between, a line feed, and then each curve as little-endian doubles."""
+    return f"{','.join(curves)}\n".encode() + np.array(list(curves.values()), dtype="<f8").tobytes()
 
 
 def unpack(stored: bytes | memoryview) -> Curves:
-    table = np.load(io.BytesIO(stored), allow_pickle=False)
-    return {name: table[name] for name in table.dtype.names}
+    header, _, numbers = bytes(stored).partition(b"\n")
+    names = header.decode().split(",")
+    return dict(zip(names, np.frombuffer(numbers, dtype="<f8").reshape(len(names), -1), strict=True))
 
 
 def add(parts: Iterable[Curves]) -> Curves:

@@ -44,7 +44,7 @@ class Sensor:
     cycles: tuple[Cycles, ...]
 
     def means(self, year_count: int) -> list[float]:
-        """One for each year, oldest first, and last the latest again. A year with none takes the mean of all."""
+        """By year, oldest first, and then the latest again. A year with none takes the mean of all."""
         known = self.years.values()
         overall = float(np.average([y.mean for y in known], weights=[y.covered_s for y in known]))
         by_year = [self.years[ago].mean if ago in self.years else overall for ago in range(year_count)]

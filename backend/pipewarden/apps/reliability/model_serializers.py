@@ -44,7 +44,7 @@ class ParameterSerializer(serializers.Serializer[Any]):
     group = serializers.CharField()
     label = serializers.CharField()  # type: ignore[assignment]
     value = InputValueField()
-    default = InputValueField()  # type: ignore[assignment]
+    default = InputValueField()
     standing = serializers.ChoiceField([each.value for each in Standing], help_text="Of the default.")
     unit = serializers.CharField(allow_blank=True)
     minimum = serializers.FloatField(allow_null=True)

@@ -118,7 +118,7 @@ class XmlbifView(FileView):
         responses={(200, "application/xml"): OpenApiTypes.BINARY},
     )
     def get(self, request: Request, pk: int) -> HttpResponse:
-        """That network unrolled over 30 years, as XMLBIF. Its evidence is `survived` and `measured`, both `yes`."""
+        """That network over 30 years, as XMLBIF. Its evidence is `survived` and any `measured`: `yes`."""
         query = validated_query(serializers.SideQuerySerializer, request)
         name = f"{query['side']}_corrosion"
         nodes = _subject(pk, query).network(Side(query["side"])).network.nodes.values()

@@ -207,6 +207,7 @@ class PercentilesSerializer(serializers.Serializer[Any]):
 class ProfileSiteSerializer(serializers.Serializer[Any]):
     name = serializers.CharField()
     measure_m = serializers.FloatField()
+    side = serializers.ChoiceField(SIDE_CHOICES)
     depth_mm = serializers.FloatField(help_text="Median.")
 
 

@@ -14,6 +14,7 @@ from django.utils import timezone
 
 from pipewarden.apps.network import properties
 from pipewarden.apps.network.models import Phase, Pipeline
+from pipewarden.apps.network.properties import Values
 from pipewarden.apps.reliability import evidence
 from pipewarden.apps.reliability.inputs import Prepared, Stretch, prepare
 from pipewarden.apps.reliability.measured import Measured, PhaseReadings, Sensor, load_sensors
@@ -57,7 +58,7 @@ class Snapshot:
     as_of: date
     thresholds: Thresholds
     changed_parameters: dict[str, float | str]
-    properties: list[Span[properties.Values]]
+    properties: list[Span[Values]]
     phases_m: list[tuple[float, float]]
     sensors: list[Sensor]
     work: list[Span[Work]]
@@ -91,7 +92,7 @@ class Snapshot:
         return [zone for zone in map(self._zone, by_zone.values()) if zone.segments]
 
     def zone_at(self, measure_m: float) -> tuple[Zone, int]:
-        """A zone, and the index in it of the segment at a measure. Raises InputError if that has no forecast."""
+        """A zone, and the index in it of the segment at a measure. InputError if that has no forecast."""
         stretches = list(self._stretches())
         chosen = span_at([Span(each.start_m, each.end_m, each) for each in stretches], measure_m).value
         prepare(chosen, self.as_of, self.parameters)
@@ -128,9 +129,7 @@ class Snapshot:
                     places=[place for place in self.places if start_m <= place.measure_m < reach_m],
                 )
 
-    def _measured(
-        self, pieces: list[Span[properties.Values]], phase_m: tuple[float, float]
-    ) -> list[Measured]:
+    def _measured(self, pieces: list[Span[Values]], phase_m: tuple[float, float]) -> list[Measured]:
         if not self.sensors:
             return [Measured({})] * len(pieces)
         # Taken at the middle of the grid cell and not of the segment, so that splitting one changes nothing.

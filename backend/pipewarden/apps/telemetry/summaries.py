@@ -72,9 +72,10 @@ def daily(tag_id: int) -> list[tuple[date, float]]:
 
 
 def latest_extremes(tag_id: int) -> tuple[list[float], float]:
-    """Each hour's two extremes in their order, over the last year that has readings, and the years they span."""
+    """Each hour's two extremes in their order, over the last year of readings, and the years they span."""
     [(pairs, span)] = fetch(
-        """SELECT array_agg(CASE WHEN rises THEN ARRAY[minimum, maximum] ELSE ARRAY[maximum, minimum] END ORDER BY hour),
+        """SELECT array_agg(CASE WHEN rises THEN ARRAY[minimum, maximum] ELSE ARRAY[maximum, minimum] END
+                            ORDER BY hour),
                   max(hour) - min(hour)
            FROM telemetry_hourlysummary WHERE tag_id = %(tag)s
             AND hour > (SELECT max(hour) FROM telemetry_hourlysummary WHERE tag_id = %(tag)s) - %(year)s""",

@@ -45,7 +45,7 @@ class ReadingsView(ApiView, generics.ListAPIView[Reading]):
 
     @extend_schema(request=serializers.BatchSerializer, responses={200: serializers.BatchResultSerializer})
     def post(self, request: Request) -> Response:
-        """Stores a batch: this object, a bare list of readings, or one reading. A bad row costs only itself."""
+        """Stores this object, a bare list of readings, or one reading. A bad row costs only itself."""
         body: Any = request.data
         if isinstance(body, dict) and "tag" in body and "readings" not in body:
             body = [body]

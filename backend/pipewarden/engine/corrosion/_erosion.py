@@ -28,7 +28,7 @@ class SandFlow:
     sand_kg_s: ArrayLike
     velocity_m_s: ArrayLike
     density_kg_m3: ArrayLike
-    bore_m: float
+    bore_m: ArrayLike
     bend_radius_diameters: float | None = None
     viscosity_pa_s: float = VISCOSITY_PA_S
 
@@ -37,7 +37,7 @@ _DEFAULTS = ErosionParameters()
 
 
 def erosion_rate_mm_per_year(flow: SandFlow, *, parameters: ErosionParameters = _DEFAULTS) -> Array:
-    require_between("The bore", bore_m := flow.bore_m, 1e-3, 10, "m")
+    bore_m = checked("The bore", flow.bore_m, 1e-3, 10, "m")
     speed = checked("Velocity", flow.velocity_m_s, 0, 1_000, "m/s")
     impact = checked("Sand flow", flow.sand_kg_s, 0, 1_000, "kg/s") * speed**2.6 / bore_m**2
     if flow.bend_radius_diameters is None:
@@ -57,7 +57,7 @@ def erosion_rate_mm_per_year(flow: SandFlow, *, parameters: ErosionParameters = 
 def erosion_flags(flow: SandFlow) -> list[str]:
     if not np.any(flow.sand_kg_s):
         return []
-    gas_m3_s = np.maximum(flow.velocity_m_s, 1e-6) * math.pi * flow.bore_m**2 / 4
+    gas_m3_s = np.maximum(flow.velocity_m_s, 1e-6) * math.pi * floats(flow.bore_m) ** 2 / 4
     return range_flags(
         "the erosion model",
         ("Gas velocity", flow.velocity_m_s, 0, 200, "m/s"),

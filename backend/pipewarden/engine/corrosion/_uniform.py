@@ -63,7 +63,7 @@ _DEFAULTS = UniformParameters()
 
 
 def bare_steel_rate_mm_per_year(steel: WetSteel, *, parameters: UniformParameters = _DEFAULTS) -> Array:
-    """Stage I: iron dissolution balanced by the reduction of H+, H2CO3, H2S and water. No film is credited."""
+    """Stage I: iron dissolution balanced by the reduction of H+, H2CO3, H2S and water, with no film."""
     water, ph = Water(steel.temperature_c), checked("pH", steel.ph, 0, 14)
     acidity, co2, h2s = 10**-ph, water.dissolved_co2(steel.co2_bar), water.dissolved_h2s(steel.h2s_bar)
 
@@ -75,7 +75,7 @@ def bare_steel_rate_mm_per_year(steel: WetSteel, *, parameters: UniformParameter
 
     hydration_m_s = np.sqrt(water.diffusivity_m2_s("H2CO3") * HYDRATION * water.hydration_rate_per_s())
     h2s_exchange = parameters.h2s_exchange_current_a_m2 * np.sqrt(h2s / acidity) * warmed(60_000, 293.15)
-    reactions = [  # exchange current in A/m², and the most that can be supplied in kmol/(m² s)
+    reactions: list[tuple[ArrayLike, ArrayLike]] = [  # exchange current in A/m², most supply in kmol/(m² s)
         (0.03 * 10 ** (2 - ph / 2) * warmed(30_000), transfer("H+") * acidity),
         (600 * HYDRATION * co2 * 10 ** (ph / 2 - 2.5) * warmed(57_500), hydration_m_s * co2),
         (h2s_exchange, transfer("H2S") * h2s),
@@ -83,7 +83,7 @@ def bare_steel_rate_mm_per_year(steel: WetSteel, *, parameters: UniformParameter
     ]
     stacked = np.array(np.broadcast_arrays(*(part for reaction in reactions for part in reaction)))
     exchange, limit = stacked[::2], np.maximum(1000 * _FARADAY * stacked[1::2], 1e-300)
-    # The cathodic Tafel slope is three times the anodic, so each kinetic current goes as the iron's to the -1/3.
+    # The cathodic Tafel slope is three times the anodic: each kinetic current goes as iron's to the -1/3.
     decade_v = 2.303 * _GAS_CONSTANT * water.kelvin / _FARADAY
     kinetic_at_one = exchange * 10 ** (0.244 / decade_v - ph / 2) * np.cbrt(warmed(50_000))
     current = np.ones_like(exchange[0])

@@ -91,9 +91,11 @@ def defect_network(
             "strength", "Strength over load", _STRENGTH_EDGES, ("weakest", "very_weak", "weak", "ordinary")
         ),
         _ranked_node("length", "Defect length", _LENGTH_EDGES, ("short", "typical", "long")),
-        _binary("survived", "Zone survived to date", ("multiplier",), within @ zone.survival_likelihood),
-        _binary("measured", "Measurements are as read", ("multiplier",), within @ measured),
+        _binary("survived", "Zone survived", ("multiplier",), within @ zone.survival_likelihood),
     ]
+    if any(model.sites for model in zone.models):
+        static.append(_binary("measured", "Measurements fit", ("multiplier",), within @ measured))
+    evidence = {node.name: "yes" for node in static if node.parents}
 
     wall_mm = math.exp(_resistance.log_wall_mm(segment.pipe, parameters.strength)[0])
     lengths_mm = _resistance.median_length_mm(population, growth.years_corroding[AHEAD])
@@ -118,7 +120,6 @@ def defect_network(
                 *_limit_nodes(year, burst_table),
             ]
         )
-    evidence = {"survived": "yes"} | ({"measured": "yes"} if any(m.sites for m in zone.models) else {})
     return DefectNetwork(network=DynamicNetwork(slices), evidence=evidence)
 
 
@@ -172,7 +173,7 @@ def _burst_table(bursts: Array, log_medians: Array, weights: Array, spread: floa
 def _limit_nodes(year: int, burst_table: Array) -> list[Node]:
     depth, leak, burst = (f"{name}_{year}" for name in ("depth", "leak", "burst"))
     return [
-        _binary(leak, "Past the leak depth", (depth,), floats(_DEPTH_EDGES == _DEPTH_EDGES[-1])),
+        _binary(leak, "Past the leak depth", (depth,), np.eye(len(_DEPTH_EDGES))[-1]),
         _binary(burst, "Burst", (depth, "length", "strength"), burst_table),
         _binary(f"failed_{year}", "Failed", (leak, burst), floats([[0, 1], [1, 1]])),
     ]

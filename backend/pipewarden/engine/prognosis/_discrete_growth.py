@@ -61,7 +61,7 @@ def growth_nodes(
         for mechanism, curve_mm in growth.mechanisms_mm.items():
             mean_mm = curve_mm[AHEAD][year] - curve_mm[AHEAD][year - 1] * (not renewed[year - 1])
             parents: list[str] = []
-            relative = np.ones(())
+            relative: Array = np.ones(())
             if mechanism in responses:
                 parents, relative = (
                     [f"{name}_{year}" for name in _CAUSES[mechanism]],
@@ -88,14 +88,14 @@ def growth_nodes(
 def _conditions(
     segment: SegmentInput, parameters: ModelParameters
 ) -> tuple[dict[str, tuple[str, Array]], dict[Mechanism, Array]]:
-    """The levels of each yearly mean, and each mechanism's growth over its mean by its causes and the year."""
+    """The levels of each yearly mean, and each mechanism's growth over its mean by causes and year."""
     scenario, names = parameters.scenario, list(_scenario.VARYING)
     scores = _SCORES * math.sqrt(_scenario.yearly_covariance(scenario.hold_days)[0, 0])
     life = life_of(segment, parameters)
 
     def at(rows: Array) -> tuple[_scenario.Columns, Wall]:
         columns = _scenario.varied(as_columns([segment.future] * len(rows)), rows, scenario)
-        return columns, Wall(columns, segment.pipe, parameters)
+        return columns, Wall(columns, segment.pipe.bore_m, segment.pipe.bend_radius_diameters, parameters)
 
     levels = {}
     for axis, (name, (label, column, _)) in enumerate(_scenario.VARYING.items()):
@@ -126,4 +126,9 @@ def _valued(name: str, year: int, label: str, parents: Sequence[str], values: Ar
 
 
 def _labels(levels: Array) -> tuple[str, ...]:
-    return tuple(f"{value:.4g}" if abs(value) < 1e4 else f"{value:,.0f}" for value in levels)
+    """With as many digits as tell them apart."""
+    for digits in range(3, 7):
+        labels = tuple(f"{float(f'{value:.{digits}g}'):.9g}" for value in levels)
+        if len(set(labels)) == len(labels):
+            return labels
+    return "less", f"{levels[1]:.3g}", "more"

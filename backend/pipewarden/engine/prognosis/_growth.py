@@ -1,6 +1,9 @@
 """The physics curve of each side of the wall: the mechanisms, summed slice by slice."""
 
 import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import accumulate
 
 import numpy as np
 
@@ -32,39 +35,70 @@ def _rows(segment: SegmentInput, life: Timeline) -> tuple[list[Conditions], np.n
 
 def internal_growth(segment: SegmentInput, *, parameters: ModelParameters = DEFAULTS) -> Growth:
     """A past slice takes its year's mean conditions, and a future one the mean over the scenario."""
-    life = life_of(segment, parameters)
-    rows, row_of = _rows(segment, life)
-    steady = as_columns(rows)
-    future = _scenario.varied(
-        {name: c[-1:] for name, c in steady.items()}, _scenario.SCORES, parameters.scenario
-    )
-    columns = {
-        name: np.append(steady[name], future[name] + np.zeros(len(_scenario.SCORES))) for name in steady
+    return internal_growths([segment], parameters)[segment]
+
+
+def internal_growths(
+    segments: Iterable[SegmentInput], parameters: ModelParameters
+) -> dict[SegmentInput, Growth]:
+    """Neighbours of one age go through the mechanisms together: NumPy's calls cost more than their work."""
+    groups: dict[tuple[Timeline, float | None], list[SegmentInput]] = defaultdict(list)
+    for segment in segments:
+        groups[life_of(segment, parameters), segment.pipe.bend_radius_diameters].append(segment)
+    return {
+        segment: growth
+        for (life, _), group in groups.items()
+        for segment, growth in zip(group, _grow_together(group, life, parameters), strict=True)
     }
-    wall = Wall(columns, segment.pipe, parameters)
+
+
+def _grow_together(
+    segments: list[SegmentInput], life: Timeline, parameters: ModelParameters
+) -> Iterator[Growth]:
+    # A segment has a row for each year that it lived, then its future at each of the scenario's scores.
+    rows, row_ofs = zip(*(_rows(segment, life) for segment in segments), strict=True)
+    repeats = [count for own in rows for count in (*[1] * (len(own) - 1), 1 + len(_scenario.SCORES))]
+    steady = {
+        name: np.repeat(c, repeats) for name, c in as_columns([row for own in rows for row in own]).items()
+    }
+    scores = [
+        np.vstack([np.full((len(own), len(_scenario.VARYING)), np.nan), _scenario.SCORES]) for own in rows
+    ]
+    is_steady = np.isnan(np.vstack(scores)[:, 0])
+    varied = _scenario.varied(steady, np.nan_to_num(np.vstack(scores)), parameters.scenario)
+    columns = {name: np.where(is_steady, steady[name], varied[name]) for name in steady}
+    counts = list(map(len, scores))
+    bores_m = np.repeat([segment.pipe.bore_m for segment in segments], counts)
+    wall = Wall(columns, bores_m, segments[0].pipe.bend_radius_diameters, parameters)
+    by_mechanism = wall.growth_mm(life)
+    by_row = np.stack([*by_mechanism.values(), sum(by_mechanism.values())], axis=1)  # row, mechanism, slice
 
     past = np.arange(life.now)
-    by_row = wall.growth_mm(life)
-    added = {
-        mechanism: np.append(
-            growth[row_of[past], past], _scenario.mean_and_deviation(growth[len(rows) :, life.now :])[0]
+    for segment, row_of, count, end in zip(segments, row_ofs, counts, accumulate(counts), strict=True):
+        first, first_varied = end - count, end - len(_scenario.SCORES)
+        mean_mm, deviation_mm = _scenario.mean_and_deviation(by_row[first_varied:end, :, life.now :])
+        added_mm = np.hstack([by_row[first + row_of[past], :, past].T, mean_mm])[:-1]
+        fatigue_mm = _fatigue_mm(
+            segment, life, added_mm.sum(axis=0), wall.wetting[first + row_of], parameters
         )
-        for mechanism, growth in by_row.items()
-    }
-    _, deviation_mm = _scenario.mean_and_deviation(
-        np.sum(list(by_row.values()), axis=0)[len(rows) :, life.now :]
-    )
-    corroded_mm = np.sum(list(added.values()), axis=0)
-    added[Mechanism.FATIGUE] = _fatigue_mm(segment, life, corroded_mm, wall.wetting[row_of], parameters)
-    return Growth(
-        years=life.years,
-        mechanisms_mm={mechanism: life.accumulate(each) for mechanism, each in added.items()},
-        variance_mm2=_variance_mm2(life, deviation_mm, parameters.scenario.hold_days),
-        years_corroding=life.accumulate(life.durations),
-        renewed=life.renewed,
-        flags=(*wall.flags(len(rows)), *corrosion.fatigue_flags(segment.pipe, segment.cycles)),
-        wall=wall.conditions(len(rows) - 1),
-    )
+        yield Growth(
+            years=life.years,
+            mechanisms_mm=dict(
+                zip(
+                    [*by_mechanism, Mechanism.FATIGUE],
+                    life.accumulate(np.vstack([added_mm, fatigue_mm])),
+                    strict=True,
+                )
+            ),
+            variance_mm2=_variance_mm2(life, deviation_mm[-1], parameters.scenario.hold_days),
+            years_corroding=life.accumulate(life.durations),
+            renewed=life.renewed,
+            flags=(
+                *wall.flags(slice(first, first_varied)),
+                *corrosion.fatigue_flags(segment.pipe, segment.cycles),
+            ),
+            wall=wall.conditions(first_varied - 1),
+        )
 
 
 def _fatigue_mm(

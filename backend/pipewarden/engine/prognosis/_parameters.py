@@ -155,8 +155,8 @@ def describe_parameters(parameters: ModelParameters) -> tuple[str, ...]:
         f"{100 * parameters.evidence.survival_doubt:.3g} % chance that this proves nothing.",
         "Future conditions vary about their latest yearly means, and change "
         f"{DAYS_PER_YEAR / parameters.scenario.hold_days:,.0f} times a year on average.",
-        "The coefficients of soil pitting, microbes and stress, the unit and slowing of internal pitting, and "
-        "the burst model's error are unverified. Soil pitting is extrapolated beyond an age of 50 years.",
+        "The coefficients of soil pitting, microbes and stress, the unit and slowing of internal pitting, "
+        "and the burst model's error are unverified. Soil pitting is extrapolated beyond an age of 50 years.",
     )
 
 
@@ -165,6 +165,6 @@ def _describe_population(side: str, population: DefectPopulation) -> str:
         f"{side} corrosion: {population.density_per_km:g} unseen defects per km, typically "
         f"{population.median_multiplier:g} times as deep as the physics curve. Nine in ten zones of "
         f"{ZONE_LENGTH_M / 1000:g} km lie within a factor of {math.exp(_Z_95 * population.zone_spread):.1f} "
-        f"of that, and nine in ten defects within a factor of {math.exp(_Z_95 * population.defect_spread):.1f} "
-        "of their zone."
+        f"of that, and nine in ten defects within a factor of "
+        f"{math.exp(_Z_95 * population.defect_spread):.1f} of their zone."
     )

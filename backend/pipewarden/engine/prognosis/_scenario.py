@@ -42,7 +42,7 @@ def varied(columns: Columns, scores: Array, scenario: Scenario) -> Columns:
 
 def mean_and_deviation(at_scores: Array) -> tuple[Array, Array]:
     """Of a quantity that was worked out at each row of `SCORES`."""
-    low, high = (at_scores[1:] - at_scores[0]).reshape(2, len(VARYING), -1)
+    low, high = (at_scores[1:] - at_scores[0]).reshape(2, len(VARYING), *at_scores.shape[1:])
     shift = (low + high) / 6
     variance = ((low**2 + high**2) / 6 - shift**2).sum(axis=0)
     # Effects that are each large could add up to below zero.

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from pipewarden.engine._arrays import Array, floats
-from pipewarden.engine.prognosis._growth import external_growth, internal_growth
+from pipewarden.engine.prognosis._growth import external_growth, internal_growths
 from pipewarden.engine.prognosis._hazard import Hazard
 from pipewarden.engine.prognosis._inputs import SegmentInput, Side
 from pipewarden.engine.prognosis._multiplier import Multiplier
@@ -15,7 +15,7 @@ from pipewarden.engine.prognosis._parameters import DefectPopulation, ModelParam
 from pipewarden.engine.prognosis._results import AHEAD, BAND_PROBABILITIES, Band, Belief, Growth, SiteForecast
 from pipewarden.engine.prognosis._sites import SiteModel
 
-_SURPRISE = 3.0  # a multiplier this many times the prior's is worth a flag
+_SURPRISE = 2.0  # a multiplier this many times the prior's is worth a flag
 
 
 def population_of(side: Side, parameters: ModelParameters) -> DefectPopulation:
@@ -25,10 +25,11 @@ def population_of(side: Side, parameters: ModelParameters) -> DefectPopulation:
 class _SegmentModel:
     """All that does not depend on the segment's length, or on its neighbours."""
 
-    def __init__(self, segment: SegmentInput, side: Side, parameters: ModelParameters) -> None:
+    def __init__(
+        self, segment: SegmentInput, side: Side, growth: Growth, parameters: ModelParameters
+    ) -> None:
         population = population_of(side, parameters)
-        grow = internal_growth if side == Side.INTERNAL else external_growth
-        self.growth = grow(segment, parameters=parameters)
+        self.growth = growth
         self.hazard = Hazard(segment, self.growth, population, parameters.strength)
         log_multipliers = Multiplier.prior(population).log_values
         self.failures = self.hazard.given(log_multipliers)
@@ -45,7 +46,23 @@ class _SegmentModel:
         self.site_log_likelihoods = [site.log_likelihood(log_multipliers) for site in self.sites]
 
 
-_segment_model = lru_cache(maxsize=32)(_SegmentModel)
+@lru_cache(maxsize=32)
+def _slot(segment: SegmentInput, side: Side, parameters: ModelParameters) -> list[_SegmentModel]:
+    """Empty at first. Filling it afterwards lets the segments that are new be worked out together."""
+    return []
+
+
+def _models(segments: Sequence[SegmentInput], side: Side, parameters: ModelParameters) -> list[_SegmentModel]:
+    keys = [replace(segment, length_m=0) for segment in segments]
+    slots = {key: _slot(key, side, parameters) for key in keys}
+    new = [key for key, slot in slots.items() if not slot]
+    if side == Side.INTERNAL:
+        growths = internal_growths(new, parameters)
+    else:
+        growths = {key: external_growth(key, parameters=parameters) for key in new}
+    for key, growth in growths.items():
+        slots[key].append(_SegmentModel(key, side, growth, parameters))
+    return [slots[key][0] for key in keys]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -72,7 +89,7 @@ class ZoneSide:
     def __init__(self, segments: Sequence[SegmentInput], side: Side, parameters: ModelParameters) -> None:
         self._segments, self._side = segments, side
         self.population = population_of(side, parameters)
-        self.models = [_segment_model(replace(each, length_m=0), side, parameters) for each in segments]
+        self.models = _models(segments, side, parameters)
         self.prior = Multiplier.prior(self.population)
         self._lengths_km = floats([segment.length_m / 1000 for segment in segments])
         to_date = self._lengths_km @ [model.failures.to_date for model in self.models]

@@ -27,12 +27,13 @@ class Timeline:
         self.is_new_pipe = self._births >= min(renewals, default=math.inf)
         self.start_ages, self.end_ages = self.years[:-1] - self._births, self.years[1:] - self._births
         self.generation = np.cumsum(self.renewed)
+        self._generation_starts = [0, *np.flatnonzero(self.renewed).tolist()]
 
     def accumulate(self, by_slice: Array) -> Array:
         """The running sum at each of `years`. It restarts just after a renewal."""
-        total = np.append(0.0, np.cumsum(by_slice))
-        for start in np.flatnonzero(self.renewed):
-            total[start + 1 :] = np.cumsum(by_slice[start:])
+        total = np.zeros((*by_slice.shape[:-1], len(self.years)))
+        for start in self._generation_starts:
+            by_slice[..., start:].cumsum(axis=-1, out=total[..., start + 1 :])
         return total
 
     @cached_property
@@ -68,12 +69,12 @@ class Timeline:
         return any(work.kind in kinds for work in self._work)
 
     def _dates(self, kind: WorkKind) -> Array:
-        dates = [np.empty(0)]
+        dates: list[Array] = [np.empty(0)]
         for work in self._work:
             if work.kind == kind:
                 step = (work.every_days or 1e9) / DAYS_PER_YEAR
                 span = max(min(work.until_years, YEARS_AHEAD) - work.at_years, 0)
-                dates.append(work.at_years + step * np.arange(math.floor(span / step + 1e-9) + 1))
+                dates.append(floats(work.at_years + step * np.arange(math.floor(span / step + 1e-9) + 1)))
         return np.unique(np.concatenate(dates))
 
     def _years_since(self, kind: WorkKind, moments: Array | None = None) -> Array:

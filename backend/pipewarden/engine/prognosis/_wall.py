@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import fields
+from operator import attrgetter
 
 import numpy as np
 
 from pipewarden.engine import corrosion, gas
 from pipewarden.engine._arrays import Array, floats
 from pipewarden.engine.corrosion import Conditions
-from pipewarden.engine.prognosis._inputs import Pipe
 from pipewarden.engine.prognosis._parameters import ModelParameters
 from pipewarden.engine.prognosis._results import Mechanism, WallConditions
 from pipewarden.engine.prognosis._scenario import Columns
@@ -21,12 +21,18 @@ _SLOWEST_LIQUID_M_S = 0.01  # convection stirs even a standing pool
 
 def as_columns(rows: Sequence[Conditions]) -> Columns:
     """A pH that is not known becomes NaN."""
-    table = np.array([[getattr(row, name) for name in _FIELDS] for row in rows], dtype=float)
+    table = np.array(list(map(attrgetter(*_FIELDS), rows)), dtype=float)
     return dict(zip(_FIELDS, table.T, strict=True)) | {"ph_shift": np.zeros(len(rows))}
 
 
 class Wall:
-    def __init__(self, columns: Columns, pipe: Pipe, parameters: ModelParameters) -> None:
+    def __init__(
+        self,
+        columns: Columns,
+        bore_m: Array | float,
+        bend_radius_diameters: float | None,
+        parameters: ModelParameters,
+    ) -> None:
         self._parameters = parameters
         self.wetting = columns["wetting_fraction"]
         temperature_c, velocity_m_s = columns["temperature_c"], columns["gas_velocity_m_s"]
@@ -36,9 +42,7 @@ class Wall:
         density = gas.density_kg_m3(
             absolute_mpa=absolute_bar / 10, temperature_c=temperature_c, gravity=columns["gas_gravity"]
         )
-        self.shear_pa = gas.wall_shear_pa(
-            density_kg_m3=density, velocity_m_s=velocity_m_s, bore_m=pipe.bore_m
-        )
+        self.shear_pa = gas.wall_shear_pa(density_kg_m3=density, velocity_m_s=velocity_m_s, bore_m=bore_m)
         # A film dragged by the gas moves where the two have the same dynamic pressure.
         dragged_m_s = (
             parameters.uniform.liquid_velocity_factor * velocity_m_s * np.sqrt(density / _WATER_KG_M3)
@@ -62,7 +66,7 @@ class Wall:
             h2s_bar=h2s_bar,
             ph=self.ph,
             liquid_velocity_m_s=self.liquid_m_s,
-            bore_m=pipe.bore_m,
+            bore_m=bore_m,
         )
         self._pit = corrosion.PitEnvironment(
             absolute_bar=absolute_bar,
@@ -78,8 +82,8 @@ class Wall:
             sand_kg_s=columns["sand_kg_s"],
             velocity_m_s=velocity_m_s,
             density_kg_m3=density,
-            bore_m=pipe.bore_m,
-            bend_radius_diameters=pipe.bend_radius_diameters,
+            bore_m=bore_m,
+            bend_radius_diameters=bend_radius_diameters,
         )
 
     def growth_mm(self, life: Timeline) -> dict[Mechanism, Array]:
@@ -119,23 +123,21 @@ class Wall:
         shear_pa, liquid_m_s, ph = (float(each[row]) for each in (self.shear_pa, self.liquid_m_s, self.ph))
         return WallConditions(wall_shear_pa=shear_pa, liquid_velocity_m_s=liquid_m_s, ph=ph)
 
-    def flags(self, rows: int) -> list[str]:
-        """Of the first so many rows."""
+    def flags(self, rows: slice) -> list[str]:
+        def of_rows(inputs: object) -> dict[str, Array]:
+            return {name: v[rows] if isinstance(v, np.ndarray) else v for name, v in vars(inputs).items()}
 
-        def first(inputs: object) -> dict[str, Array]:
-            return {name: v[:rows] if isinstance(v, np.ndarray) else v for name, v in vars(inputs).items()}
-
-        steel = first(self._steel)
+        steel = of_rows(self._steel)
         if self._parameters.uniform.model == "norsok":
-            norsok = {name: values[:rows] for name, values in self._norsok_inputs().items()}
+            norsok = {name: values[rows] for name, values in self._norsok_inputs().items()}
             uniform = corrosion.norsok_flags(h2s_bar=steel["h2s_bar"], **norsok)
         else:
             uniform = corrosion.two_stage_flags(corrosion.WetSteel(**steel))
         return [
             *uniform,
-            *corrosion.internal_pitting_flags(corrosion.PitEnvironment(**first(self._pit))),
-            *corrosion.microbial_flags(corrosion.Habitat(**first(self._habitat))),
-            *corrosion.erosion_flags(corrosion.SandFlow(**first(self._sand))),  # type: ignore[arg-type]
+            *corrosion.internal_pitting_flags(corrosion.PitEnvironment(**of_rows(self._pit))),
+            *corrosion.microbial_flags(corrosion.Habitat(**of_rows(self._habitat))),
+            *corrosion.erosion_flags(corrosion.SandFlow(**of_rows(self._sand))),  # type: ignore[arg-type]
         ]
 
     def _norsok_inputs(self) -> dict[str, Array]:

@@ -139,6 +139,6 @@ def burst_pressure_mpa(
     length_mm: ArrayLike,
     pcorrc_constant: float = PCORRC_CONSTANT,
 ) -> Array:
-    """Gauge burst pressure with no safety factor. The methods are meant for depths to 80 or 85 % of the wall."""
+    """Gauge burst pressure with no safety factor. It is meant for depths to 80 or 85 % of the wall."""
     x, z = section.dimensionless(depth_mm, length_mm)
     return section.sound_pressure_mpa(method) * strength_ratio(method, x, z, pcorrc_constant=pcorrc_constant)

@@ -4,7 +4,7 @@ import { CustomChart, LineChart } from "echarts/charts";
 import { GridComponent, MarkLineComponent, TooltipComponent } from "echarts/components";
 import { init, use as register, type ECharts } from "echarts/core";
 import { SVGRenderer } from "echarts/renderers";
-import { useEffect, useRef, type ReactNode } from "react";
+import { useEffect, useEffectEvent, useRef, type ReactNode } from "react";
 
 import { usePalette } from "@/lib/palette";
 
@@ -14,19 +14,22 @@ export type { ChartAxis, ChartSeries, ChartSpec } from "./option";
 
 register([LineChart, CustomChart, GridComponent, MarkLineComponent, TooltipComponent, SVGRenderer]);
 
-const DASHES = { solid: undefined, dashed: "5 3", dotted: "2 2", points: "4 20" };
+const DASHES = { solid: undefined, dashed: "5 3", dotted: "2 2" };
 
 interface ChartProps extends ChartSpec {
   /** What the chart shows, for those who cannot see it. */
   label: string;
   height?: number | string;
+  /** Gets the x of a click in the plot. */
+  onPick?: (x: number) => void;
 }
 
 /** Lines with bands and thresholds. Values come in display units: convert them with `useUnits`. */
-export function Chart({ label, height = 220, ...spec }: ChartProps) {
+export function Chart({ label, height = 220, onPick, ...spec }: ChartProps) {
   const palette = usePalette();
   const container = useRef<HTMLDivElement>(null);
   const chart = useRef<ECharts>(null);
+  const pick = useEffectEvent((x: number) => onPick?.(x));
 
   useEffect(() => {
     const element = container.current;
@@ -35,6 +38,11 @@ export function Chart({ label, height = 220, ...spec }: ChartProps) {
     const instance = init(element, null, { renderer: "svg", ...size() });
     const observer = new ResizeObserver(() => instance.resize(size()));
     observer.observe(element);
+    instance.getZr().on("click", ({ offsetX, offsetY }) => {
+      const point = [offsetX, offsetY];
+      if (instance.containPixel("grid", point))
+        pick(instance.convertFromPixel("grid", point)[0] ?? 0);
+    });
     chart.current = instance;
     return () => {
       observer.disconnect();
@@ -56,12 +64,16 @@ export function Chart({ label, height = 220, ...spec }: ChartProps) {
         {spec.series.length > 1 &&
           spec.series.map((series, index) => (
             <Key key={series.name} name={series.name}>
-              <path
-                d="M0 5h16"
-                stroke={seriesColour(series, index, palette)}
-                strokeWidth={2}
-                strokeDasharray={DASHES[series.line ?? "solid"]}
-              />
+              {series.line === "points" ? (
+                <circle cx={8} cy={5} r={3} fill={seriesColour(series, index, palette)} />
+              ) : (
+                <path
+                  d="M0 5h16"
+                  stroke={seriesColour(series, index, palette)}
+                  strokeWidth={2}
+                  strokeDasharray={DASHES[series.line ?? "solid"]}
+                />
+              )}
             </Key>
           ))}
         {spec.series[banded] && (
@@ -96,5 +108,37 @@ function Key({ name, children }: { name: ReactNode; children: ReactNode }) {
       </svg>
       {name}
     </Typography>
+  );
+}
+
+export function Figure({
+  title,
+  note,
+  children,
+}: {
+  title: string;
+  note?: ReactNode;
+  children: ReactNode;
+}) {
+  return (
+    <Box component="figure" aria-label={title} sx={{ m: 0, minWidth: 0 }}>
+      <Typography variant="h3" sx={{ px: 0.5 }}>
+        {title}
+      </Typography>
+      {children}
+      {note && (
+        <Typography variant="caption" component="p" color="textSecondary" sx={{ px: 0.5 }}>
+          {note}
+        </Typography>
+      )}
+    </Box>
+  );
+}
+
+/** Figures in as many columns as fit. */
+export function Figures({ children }: { children: ReactNode }) {
+  const columns = "repeat(auto-fit, minmax(min(max(22rem, 34%), 100%), 1fr))";
+  return (
+    <Box sx={{ display: "grid", gridTemplateColumns: columns, gap: 2, p: 1.5 }}>{children}</Box>
   );
 }

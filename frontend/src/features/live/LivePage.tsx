@@ -1,7 +1,6 @@
 import Alert from "@mui/material/Alert";
 import Button from "@mui/material/Button";
 import { useState } from "react";
-import { useSearchParams } from "react-router";
 
 import { COMPACT, optionsOf, SearchField, SelectField } from "@/components/Fields";
 import { Page } from "@/components/Page";
@@ -10,7 +9,7 @@ import { TabbedPanel, Toolbar } from "@/components/TabbedPanel";
 import { formatCount } from "@/lib/format";
 import { usePaging } from "@/lib/paging";
 import { useSelection } from "@/lib/selection";
-import { useTab } from "@/lib/tab";
+import { useTab, useUrlValue } from "@/lib/tab";
 import { useDebounced } from "@/lib/time";
 
 import { FeedGuide } from "./FeedGuide";
@@ -130,13 +129,10 @@ export default function LivePage() {
 
 /** The tag that the URL names, on this page of the list or not; otherwise the first one listed. */
 function useSelectedTag(listed: Tag[] | undefined) {
-  const [params, setParams] = useSearchParams();
-  const id = Number(params.get("tag")) || undefined;
+  const [named, setNamed] = useUrlValue("tag");
+  const id = Number(named) || undefined;
   const inList = listed?.find((tag) => tag.id === id);
   const elsewhere = useTag(listed && !inList ? id : undefined);
-  const select = (tag: Tag) =>
-    setParams((current) => ({ ...Object.fromEntries(current), tag: String(tag.id) }), {
-      replace: true,
-    });
+  const select = (tag: Tag) => setNamed(String(tag.id));
   return [id && !elsewhere.isError ? (inList ?? elsewhere.data) : listed?.[0], select] as const;
 }

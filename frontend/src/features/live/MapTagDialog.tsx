@@ -5,10 +5,12 @@ import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
 
 import { api, fieldError, unwrap, type Schemas } from "@/api/client";
-import { NumberField, SelectField } from "@/components/Fields";
+import { NumberField, optionsOf, SelectField } from "@/components/Fields";
 import { FormDialog, FormError } from "@/components/FormDialog";
 import { SearchSelect, type Named } from "@/components/SearchSelect";
-import { parseNumber, unitName } from "@/lib/entry";
+import { isMistyped, parseNumber, unitName } from "@/lib/entry";
+import { TARGET_LABELS } from "@/lib/forecast";
+import { useQuantityEntry } from "@/lib/quantityEntry";
 import { useSelection } from "@/lib/selection";
 import { useUnits } from "@/lib/units";
 
@@ -26,6 +28,12 @@ export function MapTagDialog({ tag, onClose }: { tag: Tag; onClose: () => void }
   const [unit, setUnit] = useState(tag.unit ?? "");
   const [minutes, setMinutes] = useState(String((tag.stale_after_s ?? 900) / 60));
   const quantity = catalogue.data?.find(({ name }) => name === quantityName);
+  const [target, setTarget] = useState(tag.target ?? "general_wall");
+  const readsCorrosion = quantityName === "wall_thickness" || quantityName === "corrosion_rate";
+  const error = useQuantityEntry(
+    quantity?.unit ?? "mm",
+    quantityName === tag.quantity ? tag.error : null,
+  );
   const staleAfterS = Math.round((parseNumber(minutes) ?? 0) * 60);
 
   const save = useMutation({
@@ -56,13 +64,17 @@ export function MapTagDialog({ tag, onClose }: { tag: Tag; onClose: () => void }
       title={`Map ${tag.name}`}
       submitLabel="Save mapping"
       request={save}
-      fields={["quantity", "unit", "stale_after_s"]}
-      canSubmit={Boolean(point && quantity && unit) && staleAfterS > 0}
+      fields={["quantity", "unit", "error", "stale_after_s"]}
+      canSubmit={
+        Boolean(point && quantity && unit) && staleAfterS > 0 && !isMistyped(error.field.value)
+      }
       onSubmit={() =>
         save.mutate({
           asset: point?.id,
           quantity: quantityName as Schemas["QuantityEnum"],
           unit,
+          target,
+          error: (readsCorrosion ? error.value : null) ?? null,
           stale_after_s: staleAfterS,
         })
       }
@@ -108,6 +120,26 @@ export function MapTagDialog({ tag, onClose }: { tag: Tag; onClose: () => void }
         />
       </Box>
       <ConversionCheck raw={tag.latest?.raw_value} quantity={quantity} unit={unit} />
+      {quantityName === "wall_thickness" && (
+        <SelectField
+          label="The sensor sits on"
+          options={optionsOf(TARGET_LABELS)}
+          value={target}
+          onChange={(next) => setTarget(next as typeof target)}
+        />
+      )}
+      {readsCorrosion && (
+        <NumberField
+          label="Error, one standard deviation"
+          {...error.field}
+          helperText={
+            quantityName === "wall_thickness"
+              ? `Blank means ${units.format(0.1, "mm")}.`
+              : `Blank means ${units.format(0.005, "mm/y")} and a fifth of the mean.`
+          }
+          problem={fieldError(save.error, "error")}
+        />
+      )}
       <NumberField
         label="Stale after"
         unit="minutes"

@@ -11,6 +11,8 @@ import { FormError } from "@/components/FormDialog";
 import { collection, unwrap as unwrapLongitudes } from "@/components/map/geometry";
 import { boundsOf, NetworkMap, type Bounds, type MapOverlay } from "@/components/map/NetworkMap";
 import { Page } from "@/components/Page";
+import { toValues, useCatalogue, type Entries } from "@/components/properties/propertyEntry";
+import { PropertyFields } from "@/components/properties/PropertyFields";
 import { useChange } from "@/lib/change";
 import { useOverview, useSelectedScope } from "@/lib/networks";
 import { useSelection } from "@/lib/selection";
@@ -18,9 +20,6 @@ import { useUnits } from "@/lib/units";
 
 import { parseCoordinates, writePoint, type LonLat } from "./coordinates";
 import { NetworkChoice } from "./NetworkChoice";
-import { toValues, type Entries } from "./propertyEntry";
-import { PropertyFields } from "./PropertyFields";
-import { useCatalogue } from "./queries";
 import { SideBySide } from "./SideBySide";
 
 function sketch(points: LonLat[]): MapOverlay["data"] {

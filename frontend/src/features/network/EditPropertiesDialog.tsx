@@ -4,13 +4,13 @@ import { useState } from "react";
 import { api, fieldError, unwrap, type Schemas } from "@/api/client";
 import { CheckField } from "@/components/Fields";
 import { FormDialog } from "@/components/FormDialog";
+import { toValues, type Entries, type Property } from "@/components/properties/propertyEntry";
+import { PropertyFields } from "@/components/properties/PropertyFields";
 import { StretchFields, useStretch } from "@/components/StretchFields";
 import { useChange } from "@/lib/change";
 import { useUnits } from "@/lib/units";
 
-import { toValues, type Entries } from "./propertyEntry";
-import { PropertyFields } from "./PropertyFields";
-import { type Property, type PropertyRange } from "./queries";
+import type { PropertyRange } from "./queries";
 
 /** A whole network, a whole pipeline, or one of its ranges. */
 export type EditTarget = { name: string } & (

@@ -7,6 +7,7 @@ import { useState } from "react";
 import { PagedTable } from "@/components/DataTable";
 import { CheckField, IconAction } from "@/components/Fields";
 import { FormError } from "@/components/FormDialog";
+import { showValue, useCatalogue } from "@/components/properties/propertyEntry";
 import { EmptyState } from "@/components/States";
 import { Toolbar } from "@/components/TabbedPanel";
 import { useNetwork, usePipeline } from "@/lib/networks";
@@ -16,8 +17,7 @@ import { useHasRole } from "@/lib/session";
 import { useUnits } from "@/lib/units";
 
 import { EditPropertiesDialog, type EditTarget } from "./EditPropertiesDialog";
-import { showValue } from "./propertyEntry";
-import { useCatalogue, useRanges, type PropertyRange } from "./queries";
+import { useRanges, type PropertyRange } from "./queries";
 import { downloadTemplate } from "./template";
 
 export function PropertiesTab({ scope }: { scope: Scope }) {

@@ -7,6 +7,8 @@ import { useState, type ReactNode } from "react";
 import { api, unwrap, type Schemas } from "@/api/client";
 import { CheckField, Field, NumberField, optionsOf, SelectField } from "@/components/Fields";
 import { ASSET_KINDS, ASSET_SYMBOLS, type AssetKind } from "@/components/map/symbols";
+import { toValues, useCatalogue, type Entries } from "@/components/properties/propertyEntry";
+import { PropertyFields } from "@/components/properties/PropertyFields";
 import { SearchSelect } from "@/components/SearchSelect";
 import { usePipeline } from "@/lib/networks";
 import { useQuantityEntry } from "@/lib/quantityEntry";
@@ -14,9 +16,7 @@ import { useUnits } from "@/lib/units";
 
 import { ColumnMapping } from "./ColumnMapping";
 import { NetworkChoice } from "./NetworkChoice";
-import { toValues, type Entries } from "./propertyEntry";
-import { PropertyFields } from "./PropertyFields";
-import { useCatalogue, type Upload, type UploadOptions } from "./queries";
+import type { Upload, UploadOptions } from "./queries";
 
 interface FormProps {
   upload: Upload;

@@ -3,7 +3,6 @@ import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { api, unwrap, type Schemas } from "@/api/client";
 import type { paths } from "@/api/schema";
 
-export type Property = Schemas["Property"];
 export type PropertyRange = Schemas["PropertyRange"];
 export type Asset = Schemas["Asset"];
 export type Upload = Schemas["Import"];
@@ -16,14 +15,6 @@ type Filters<Path extends keyof paths> = paths[Path] extends {
   : never;
 
 const LIST = { placeholderData: keepPreviousData };
-
-export function useCatalogue() {
-  return useQuery({
-    queryKey: ["properties"],
-    queryFn: ({ signal }) => unwrap(api.GET("/api/v1/properties/", { signal })),
-    staleTime: Infinity,
-  });
-}
 
 export function usePipelines(query: Filters<"/api/v1/pipelines/">) {
   return useQuery({

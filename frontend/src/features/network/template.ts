@@ -1,8 +1,9 @@
 import { api, unwrap } from "@/api/client";
+import type { Property } from "@/components/properties/propertyEntry";
 import { saveFile } from "@/lib/download";
 import type { Scope } from "@/lib/selection";
 
-import type { Property, PropertyRange } from "./queries";
+import type { PropertyRange } from "./queries";
 
 const PAGE = 1000;
 

@@ -9,6 +9,7 @@ import { Link } from "react-router";
 import { HealthIcon } from "@/components/Health";
 import { Panel } from "@/components/Panel";
 import { EmptyState, ErrorState, LoadingState } from "@/components/States";
+import { calendarYear, when } from "@/lib/forecast";
 import { formatCount, humanize } from "@/lib/format";
 import { HEALTH_LABELS, healthTextColour } from "@/lib/health";
 import { usePalette } from "@/lib/palette";
@@ -17,7 +18,7 @@ import { useUnits } from "@/lib/units";
 
 import type { Overview, RecommendedAction, useActions } from "./queries";
 import { RankBadge } from "./RankBadge";
-import { calendarYear, nextDue, when } from "./status";
+import { nextDue } from "./status";
 
 interface ActionListProps {
   overview: Overview;
@@ -132,8 +133,10 @@ function ActionRow({
           </Typography>
         </div>
         <Typography variant="caption" component="p" color="textSecondary">
-          {humanize(action.side)} corrosion{action.mode === "burst" && ", burst likelier than leak"}{" "}
-          · {due}
+          {action.measured_place
+            ? `Measured: ${action.measured_place}`
+            : `${humanize(action.side)} corrosion`}
+          {action.mode === "burst" && ", burst likelier than leak"} · {due}
           {action.assumed_count > 0 && ` · ${formatCount(action.assumed_count, "input")} assumed`}
         </Typography>
       </Box>

@@ -11,11 +11,12 @@ import { AssetSymbol } from "@/components/map/AssetSymbol";
 import { MapMarker } from "@/components/map/MapMarker";
 import { boundsOf, NetworkMap, type MapClick, type MapOverlay } from "@/components/map/NetworkMap";
 import { ASSET_KINDS, ASSET_SYMBOLS } from "@/components/map/symbols";
+import type { Segment } from "@/lib/forecast";
 import { HEALTH_LABELS, HEALTH_STATES } from "@/lib/health";
 import { useLocate } from "@/lib/networks";
 import { useSelection, type Scope } from "@/lib/selection";
 
-import { type Overview, type RecommendedAction, type Segment } from "./queries";
+import type { Overview, RecommendedAction } from "./queries";
 import { RankBadge } from "./RankBadge";
 import { YearSlider } from "./YearSlider";
 

@@ -9,15 +9,14 @@ import Typography from "@mui/material/Typography";
 import { Link } from "react-router";
 
 import type { Schemas } from "@/api/client";
+import { SimulatedChip } from "@/components/forecast/Chips";
 import { Panel } from "@/components/Panel";
 import { EmptyState, QueryState } from "@/components/States";
 import { formatAge, formatCount, formatNumber, formatTime, humanize, MISSING } from "@/lib/format";
-import { useSelection } from "@/lib/selection";
-import type { Scope } from "@/lib/selection";
+import { useSelection, type Scope } from "@/lib/selection";
 import { useNow } from "@/lib/time";
 import { useUnits } from "@/lib/units";
 
-import { SimulatedChip } from "./Chips";
 import { useLiveTags } from "./queries";
 
 type Tag = Schemas["Tag"];

@@ -5,6 +5,7 @@ import { Link } from "react-router";
 
 import { ApiError } from "@/api/client";
 import { EmptyState, QueryState } from "@/components/States";
+import { useSegment } from "@/lib/forecast";
 import { resultsVersion, useOverview } from "@/lib/networks";
 import { useSelection, type Scope } from "@/lib/selection";
 import { useHasRole } from "@/lib/session";
@@ -13,7 +14,7 @@ import { useDebounced } from "@/lib/time";
 import { ActionList } from "./ActionList";
 import { HealthMap } from "./HealthMap";
 import { LiveValues } from "./LiveValues";
-import { useActions, useSegment, type Overview, type RecommendedAction } from "./queries";
+import { useActions, type Overview, type RecommendedAction } from "./queries";
 import { ReliabilityPanel } from "./ReliabilityPanel";
 import { SegmentPanel } from "./SegmentPanel";
 import { StatusBar } from "./StatusBar";

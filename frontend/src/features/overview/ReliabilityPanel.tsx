@@ -2,13 +2,13 @@ import Box from "@mui/material/Box";
 import Typography from "@mui/material/Typography";
 
 import { Chart } from "@/components/chart/Chart";
+import { yearAxis, YEARS } from "@/components/forecast/yearAxis";
 import { Panel } from "@/components/Panel";
 import { EmptyState } from "@/components/States";
 import { formatCount, formatReliability } from "@/lib/format";
 import { useSelection } from "@/lib/selection";
 
 import type { Overview } from "./queries";
-import { yearAxis, YEARS } from "./yearAxis";
 
 const complement = (curve: number[]) => curve.map((value) => 1 - value);
 // Ticks are round probabilities, so twelve digits only remove the noise of the subtraction.
@@ -49,7 +49,7 @@ export function ReliabilityPanel({ overview: { system, health, as_of } }: { over
             height="100%"
             x={yearAxis(as_of)}
             y={{
-              title: "Reliability (%), if no work is done",
+              title: "Reliability (%), with no new work",
               inverse: true,
               min: 0,
               format: formatReliability,

@@ -9,18 +9,16 @@ import Typography from "@mui/material/Typography";
 import { useEffect, useRef, useState } from "react";
 import { Link } from "react-router";
 
+import { SimulatedChip, UpdatingChip } from "@/components/forecast/Chips";
+import { SegmentCurves } from "@/components/forecast/SegmentCurves";
+import { SegmentInputs } from "@/components/forecast/SegmentInputs";
+import { SegmentModel } from "@/components/forecast/SegmentModel";
 import { HealthChip } from "@/components/Health";
 import { QueryState } from "@/components/States";
+import { explainAction, when, type Segment, type useSegment } from "@/lib/forecast";
 import { formatCount } from "@/lib/format";
 import { useSelection } from "@/lib/selection";
 import { useUnits } from "@/lib/units";
-
-import { SimulatedChip, UpdatingChip } from "./Chips";
-import type { Segment, useSegment } from "./queries";
-import { SegmentCurves } from "./SegmentCurves";
-import { SegmentInputs } from "./SegmentInputs";
-import { SegmentModel } from "./SegmentModel";
-import { explainAction, when } from "./status";
 
 type TabName = "forecast" | "inputs" | "model";
 
@@ -112,6 +110,16 @@ function Details({
         <Typography variant="body2">
           {forecast ? explainAction(forecast, year, units) : segment.not_assessed_reason}
         </Typography>
+        {forecast && (
+          <Button
+            component={Link}
+            to={`${linkTo("/corrosion")}&tab=causes`}
+            size="small"
+            sx={{ ml: -0.625, my: -0.75 }}
+          >
+            Why, and what if
+          </Button>
+        )}
         {!forecast && (
           <Button
             component={Link}

@@ -6,6 +6,7 @@ import { alpha } from "@mui/material/styles";
 import Typography from "@mui/material/Typography";
 import { Link } from "react-router";
 
+import { SimulatedChip, UpdatingChip } from "@/components/forecast/Chips";
 import { HealthIcon } from "@/components/Health";
 import { formatAge, formatShare, formatTime } from "@/lib/format";
 import {
@@ -21,7 +22,6 @@ import { useSelection, type Scope } from "@/lib/selection";
 import { useNow } from "@/lib/time";
 import { useUnits } from "@/lib/units";
 
-import { SimulatedChip, UpdatingChip } from "./Chips";
 import type { Overview } from "./queries";
 import { headline, lengthsByHealth } from "./status";
 

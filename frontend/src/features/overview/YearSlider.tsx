@@ -2,13 +2,14 @@ import Box from "@mui/material/Box";
 import Slider from "@mui/material/Slider";
 import Typography from "@mui/material/Typography";
 
+import { YEARS } from "@/components/forecast/yearAxis";
+import { calendarYear, when } from "@/lib/forecast";
 import { formatCount } from "@/lib/format";
 import { usePalette } from "@/lib/palette";
 import { LAST_FORECAST_YEAR, useSelection } from "@/lib/selection";
 
 import type { Overview } from "./queries";
-import { calendarYear, lengthsByHealth, when } from "./status";
-import { YEARS } from "./yearAxis";
+import { lengthsByHealth } from "./status";
 
 const MARKS = YEARS.filter((year) => year % 5 === 0).map((value) => ({
   value,

@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
 
+import { YEARS } from "@/components/forecast/yearAxis";
+import { explainAction } from "@/lib/forecast";
 import { unitsFor } from "@/lib/units";
 
-import { explainAction, headline } from "./status";
+import { headline } from "./status";
 import { OVERVIEW, SEGMENT } from "./testData";
-import { YEARS } from "./yearAxis";
 
 const metric = unitsFor("metric");
 

@@ -1,9 +1,9 @@
 /** The Overview's words, worked out from the forecast. */
-import { formatCount } from "@/lib/format";
+import { when } from "@/lib/forecast";
 import { HEALTH_STATES, type Health } from "@/lib/health";
 import type { Units } from "@/lib/units";
 
-import type { Forecast, Overview } from "./queries";
+import type { Overview } from "./queries";
 
 export function lengthsByHealth({ health }: Overview, year: number): Record<Health, number> {
   return {
@@ -12,16 +12,6 @@ export function lengthsByHealth({ health }: Overview, year: number): Record<Heal
     nothing: health.nothing_m[year] ?? 0,
     not_assessed: health.not_assessed_m,
   };
-}
-
-export function calendarYear(asOf: string, year: number): number {
-  return Number(asOf.slice(0, 4)) + year;
-}
-
-/** "now", or "in 5 years (2031)". */
-export function when(year: number, asOf: string | null): string {
-  if (year === 0) return "now";
-  return `in ${formatCount(year, "year")}${asOf ? ` (${calendarYear(asOf, year)})` : ""}`;
 }
 
 /** The next year in which more urgent work falls due than any in `year`. */
@@ -82,48 +72,7 @@ export function headline(
       lengths.not_assessed > 0 &&
       `${length("not_assessed")} is not assessed.`,
     due && `The first ${due.work} falls due ${when(due.year, overview.as_of)}.`,
-    year > 0 && "This assumes that no work is done until then.",
+    year > 0 && "This assumes that no new work is done until then.",
   ];
   return { health: worst, title: titles[worst], detail: details.filter(Boolean).join(" ") };
-}
-
-/** Why a segment has its action: its rate against the thresholds, and what drives the rate. */
-export function explainAction(forecast: Forecast, year: number, units: Units): string {
-  const at = (curve: number[]) => curve[year] ?? NaN;
-  const rate = (value: number) => units.formatValue(value, "per_km_year");
-  const { inspect_per_km_year: inspect, repair_per_km_year: repair } = forecast.run;
-  const action = forecast.actions[year] ?? "nothing";
-  // Rounded alike, a rate and its threshold would seem to contradict the verdict.
-  const just = (threshold: number) =>
-    rate(threshold) === rate(at(forecast.rate_per_km_year)) ? "just " : "";
-  const verdict = {
-    repair: `${just(repair)}above the repair threshold of ${rate(repair)}`,
-    inspect: just(repair)
-      ? `just below the repair threshold of ${rate(repair)}`
-      : `${just(inspect)}above the inspection threshold of ${rate(inspect)}`,
-    nothing: `${just(inspect)}below the inspection threshold of ${rate(inspect)}`,
-  }[action];
-  const sentences = [
-    `The failure rate is ${units.format(at(forecast.rate_per_km_year), "per_km_year")}, ${verdict}.`,
-  ];
-  if (action !== "nothing") {
-    const side =
-      at(forecast.internal_rate_per_km_year) > at(forecast.external_rate_per_km_year)
-        ? "internal"
-        : "external";
-    const isBurst = at(forecast.burst_rate_per_km_year) > at(forecast.leak_rate_per_km_year);
-    sentences.push(
-      `Most of it is ${side} corrosion, and ${isBurst ? "a burst is likelier than a leak" : "a leak is likelier than a burst"}.`,
-    );
-  }
-  const next = forecast.actions.findIndex(
-    (later, index) =>
-      index > year && action !== "repair" && later !== action && later !== "nothing",
-  );
-  if (next >= 0) {
-    sentences.push(
-      `${forecast.actions[next] === "repair" ? "Repair" : "Inspection"} falls due ${when(next, forecast.run.as_of)}.`,
-    );
-  }
-  return sentences.join(" ");
 }

@@ -1,7 +1,8 @@
 import type { Schemas } from "@/api/client";
+import { YEARS } from "@/components/forecast/yearAxis";
+import type { Segment } from "@/lib/forecast";
 
-import type { Overview, RecommendedAction, Segment } from "./queries";
-import { YEARS } from "./yearAxis";
+import type { Overview, RecommendedAction } from "./queries";
 
 const flat = (value: number) => YEARS.map(() => value);
 
@@ -46,6 +47,7 @@ export const REPAIR: RecommendedAction = {
   rate_per_km_year: 2e-3,
   due_year: 12,
   side: "external",
+  measured_place: null,
   mode: "leak",
   assumed_count: 1,
   stale: false,
@@ -102,6 +104,8 @@ export const SEGMENT: Segment = {
     burst_rate_per_km_year: flat(0),
     internal_rate_per_km_year: flat(0),
     external_rate_per_km_year: rates,
+    failures_per_year: rates,
+    sites: [],
     annual_probability: rates,
     cumulative_probability: rates,
     cumulative_leak_probability: rates,
@@ -110,6 +114,7 @@ export const SEGMENT: Segment = {
     run: {
       id: 3,
       pipeline: 7,
+      what_if: null,
       is_current: true,
       created_at: "2030-01-01T00:00:00Z",
       as_of: "2030-01-01",

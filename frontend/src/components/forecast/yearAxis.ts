@@ -1,8 +1,7 @@
 import type { ChartAxis } from "@/components/chart/Chart";
+import { when } from "@/lib/forecast";
 import { humanize } from "@/lib/format";
 import { LAST_FORECAST_YEAR } from "@/lib/selection";
-
-import { when } from "./status";
 
 export const YEARS = Array.from({ length: LAST_FORECAST_YEAR + 1 }, (_, year) => year);
 

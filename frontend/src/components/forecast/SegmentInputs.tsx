@@ -5,10 +5,9 @@ import TableCell from "@mui/material/TableCell";
 import TableRow from "@mui/material/TableRow";
 import Typography from "@mui/material/Typography";
 
+import type { Segment } from "@/lib/forecast";
 import { formatNumber, humanize } from "@/lib/format";
 import { useUnits, type Units } from "@/lib/units";
-
-import type { Segment } from "./queries";
 
 type Input = Segment["inputs"][number];
 

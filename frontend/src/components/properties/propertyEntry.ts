@@ -1,10 +1,12 @@
 /** Properties as they are typed, shown and sent. */
+import { useQuery } from "@tanstack/react-query";
+
+import { api, unwrap, type Schemas } from "@/api/client";
 import { isMistyped, parseNumber } from "@/lib/entry";
 import { MISSING } from "@/lib/format";
 import type { Units } from "@/lib/units";
 
-import type { Property } from "./queries";
-
+export type Property = Schemas["Property"];
 export type Values = Record<string, number | string | null>;
 
 /** A blank text leaves the property as it is, unless it is marked to be cleared. */
@@ -20,7 +22,16 @@ const US_UNITS = new Map([
   ["Sm3/s", "MMscf/d"],
 ]);
 
+export function useCatalogue() {
+  return useQuery({
+    queryKey: ["properties"],
+    queryFn: ({ signal }) => unwrap(api.GET("/api/v1/properties/", { signal })),
+    staleTime: Infinity,
+  });
+}
+
 export function defaultUnit({ unit }: Property, units: Units): string {
+  if (unit === "kg/s") return "kg/d";
   return (units.system === "us" ? US_UNITS.get(unit ?? "") : undefined) ?? unit ?? "";
 }
 

@@ -3,10 +3,9 @@ import Box from "@mui/material/Box";
 import Typography from "@mui/material/Typography";
 import { Fragment } from "react";
 
+import type { Forecast } from "@/lib/forecast";
 import { formatTime } from "@/lib/format";
 import { useUnits } from "@/lib/units";
-
-import type { Forecast } from "./queries";
 
 export function SegmentModel({ forecast: { flags, run } }: { forecast: Forecast }) {
   const units = useUnits();
@@ -40,17 +39,19 @@ export function SegmentModel({ forecast: { flags, run } }: { forecast: Forecast 
           <li key={assumption}>{assumption}</li>
         ))}
       </Box>
-      <Box component="details" sx={{ mt: 1.5 }}>
-        <Typography component="summary" variant="h3" sx={{ cursor: "pointer", mb: 1 }}>
-          Parameters
-        </Typography>
-        <Facts
-          facts={Object.entries(run.parameters).map(([name, value]) => [
-            name,
-            JSON.stringify(value),
-          ])}
-        />
-      </Box>
+      {Object.keys(run.parameters).length > 0 && (
+        <Box component="details" sx={{ mt: 1.5 }}>
+          <Typography component="summary" variant="h3" sx={{ cursor: "pointer", mb: 1 }}>
+            Changed parameters
+          </Typography>
+          <Facts
+            facts={Object.entries(run.parameters).map(([name, value]) => [
+              name,
+              JSON.stringify(value),
+            ])}
+          />
+        </Box>
+      )}
     </Box>
   );
 }

@@ -1,10 +1,9 @@
 import { expect, test } from "vitest";
 
+import { toValues, type Property } from "@/components/properties/propertyEntry";
 import { unitsFor } from "@/lib/units";
 
 import { parseCoordinates } from "./coordinates";
-import { toValues } from "./propertyEntry";
-import type { Property } from "./queries";
 import { templateCsv } from "./template";
 
 const property = (name: string, label: string, unit: string | null, choices: string[] = []) =>

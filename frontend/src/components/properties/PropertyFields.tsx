@@ -10,8 +10,7 @@ import { Field, IconAction, SelectField } from "@/components/Fields";
 import { isMistyped, NOT_A_NUMBER, unitName } from "@/lib/entry";
 import { useUnits } from "@/lib/units";
 
-import { defaultUnit, showValue, type Entries, type Values } from "./propertyEntry";
-import type { Property } from "./queries";
+import { defaultUnit, showValue, type Entries, type Property, type Values } from "./propertyEntry";
 
 const MAIN = [
   ...["outside_diameter_mm", "wall_thickness_mm", "maop_mpa", "grade"],
@@ -24,15 +23,17 @@ interface PropertyFieldsProps {
   onChange: (entries: Entries) => void;
   /** What the range has now, shown in the fields that are left blank. */
   current?: Values;
+  /** Those to show first. */
+  main?: string[];
   problem?: (name: string) => string | undefined;
 }
 
 export function PropertyFields(props: PropertyFieldsProps) {
-  const { catalogue, current = {} } = props;
+  const { catalogue, current = {}, main: first = MAIN } = props;
   const [showsAll, setShowsAll] = useState(false);
-  const main = MAIN.flatMap((name) => catalogue.filter((property) => property.name === name));
+  const main = first.flatMap((name) => catalogue.filter((property) => property.name === name));
   const rest = catalogue.filter(
-    ({ name }) => !MAIN.includes(name) && (showsAll || name in current),
+    ({ name }) => !first.includes(name) && (showsAll || name in current),
   );
   const grid = (properties: Property[]) => (
     <Box
@@ -81,7 +82,7 @@ function PropertyField(props: PropertyFieldsProps & { property: Property }) {
       ? "Will be cleared"
       : known
         ? `Now ${known}`
-        : property.required && "Needed for a forecast",
+        : property.required && !props.main && "Needed for a forecast",
     sx: { flex: 1 },
   };
   return (
