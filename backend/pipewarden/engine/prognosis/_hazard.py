@@ -36,7 +36,8 @@ class Hazard:
     """A defect has failed once its depth passes its critical depth, since the one grows and the other falls.
 
     With p the probability of that, a kilometre of n defects in series has the hazard -n ln(1 - p).
-    It is tabulated once against the median defect's depth, and then read for any multiplier.
+    That is the hazard of reaching the leak depth, which is exact, plus that of bursting short of it, which is
+    tabulated once against the median defect's depth. So bursts keep their precision however rare they are.
     """
 
     def __init__(
@@ -49,31 +50,30 @@ class Hazard:
         depth_mm = growth.depth_mm[AHEAD, None]
         log_wall, wall_variance = log_wall_mm(segment.pipe, strength)
         self._density_per_km = population.density_per_km
-        self._spread = math.sqrt(population.defect_spread**2 + wall_variance)
+        spread = math.sqrt(population.defect_spread**2 + wall_variance)
         self._corroded = depth_mm > 0
         self._kept = ~growth.renewed[-YEARS_AHEAD:, None]
         log_variance = np.log1p(growth.variance_mm2[AHEAD, None] / np.maximum(depth_mm**2, _TINY))
         self._log_depth = np.log(np.maximum(depth_mm, _TINY)) - log_variance / 2 - log_wall
+        self._spreads = np.sqrt(spread**2 + log_variance)
         lengths_mm = median_length_mm(population, growth.years_corroding[AHEAD])
         shares = critical_depth_shares(segment, lengths_mm, population.length_spread, strength)
         self._leaks_first = shares[1:, -1:]
-        self._nodes, deeper, shallower = _depth_scatter(self._spread)
+        self._nodes, burst_only, intact = _depth_scatter(spread)
         blur = log_variance / (self._nodes[1] - self._nodes[0]) ** 2
         # Odds keep full precision whether failure or survival is the rare event.
-        odds = _blurred(shares @ deeper, blur) / np.maximum(_blurred(shares @ shallower, blur), _TINY)
-        self._log_hazards = np.log(np.maximum(np.log1p(odds), _TINY))
+        odds = _blurred(shares @ burst_only, blur) / np.maximum(_blurred(shares @ intact, blur), _TINY)
+        self._log_burst_hazards = np.log(np.maximum(np.log1p(odds), _TINY))
 
     def given(self, log_multipliers: Array) -> Failures:
         log_depth = self._log_depth + log_multipliers
-        log_hazard = np.minimum(
-            _interpolate_rows(self._log_hazards, self._nodes, log_depth), _HIGHEST_LOG_HAZARD
-        )
-        hazard = np.exp(log_hazard) * self._corroded
+        log_shallow = log_ndtr((LOG_CRITICAL_DEPTHS[-1] - log_depth) / self._spreads)
+        log_burst_hazard = _interpolate_rows(self._log_burst_hazards, self._nodes, log_depth)
+        hazard = (np.exp(np.minimum(log_burst_hazard, _HIGHEST_LOG_HAZARD)) - log_shallow) * self._corroded
         at_start = hazard[:-1] * self._kept
         yearly = np.maximum(hazard[1:] - at_start, 0)
 
         # Of the defects alive at a year's start: those that reach the leak depth unburst, and all that fail.
-        log_shallow = log_ndtr((LOG_CRITICAL_DEPTHS[-1] - log_depth) / self._spread)
         log_shallow_at_start = log_shallow[:-1] * self._kept
         shallow_over_alive = np.exp(np.minimum(log_shallow_at_start + at_start, -np.log(_TINY)))
         reaching = -np.expm1(np.minimum(log_shallow[1:] - log_shallow_at_start, 0))
@@ -92,11 +92,12 @@ def _blurred(table: Array, variance: Array) -> Array:
 
 @lru_cache(maxsize=8)
 def _depth_scatter(spread: float) -> tuple[Array, Array, Array]:
-    """Nodes of ln(median depth / wall), and the chances of lying above and below each critical depth."""
+    """Nodes of ln(median depth / wall), and by critical depth the chances of burst alone and survival."""
     lowest, highest = LOG_CRITICAL_DEPTHS[0] - 4 * spread, LOG_CRITICAL_DEPTHS[-1] + 16 * spread
     nodes = np.arange(lowest, highest, spread / _NODES_PER_SPREAD)
     scores = (nodes - LOG_CRITICAL_DEPTHS[:, None]) / spread
-    return nodes, ndtr(scores), ndtr(-scores)
+    deeper, shallower = ndtr(scores), ndtr(-scores)
+    return nodes, np.where(scores < 0, deeper - deeper[-1], shallower[-1] - shallower), shallower
 
 
 def _interpolate_rows(table: Array, nodes: Array, points: Array) -> Array:

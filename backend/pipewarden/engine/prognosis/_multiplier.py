@@ -13,6 +13,7 @@ from pipewarden.engine.prognosis._parameters import DefectPopulation
 # In standard deviations. The failures of a very safe pipe come from far up the prior.
 _LOWEST_SCORE, _HIGHEST_SCORE = -7, 9
 _NODES_PER_SPREAD = 6
+_LEAST_WEIGHT = 1e-280  # so that a mean survival is never zero
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,7 @@ class Multiplier:
 
     def updated(self, log_likelihood: Array) -> Self:
         weights = self.weights * np.exp(log_likelihood - log_likelihood.max())
+        weights = np.maximum(weights, _LEAST_WEIGHT)
         return type(self)(self.log_values, weights / weights.sum())
 
     def log_quantiles(self, probabilities: Array) -> Array:

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial.hermite_e import hermegauss
 from scipy.special import logsumexp, ndtr
 
 from pipewarden.engine._arrays import Array, floats
@@ -35,7 +36,10 @@ from pipewarden.engine.prognosis._results import (
 _LEAST_RATE_MM_PER_YEAR = 1e-4  # keeps h rising where the physics expects nothing
 _MEASURED_LENGTH_SPREAD = 0.2
 _LOG_STEP = 0.05
+_GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 _NEGLIGIBLE = 1e-15
+_LEAST_RESOLVED = 1e-12  # of the chance of being within both limits
+_MOST_WAVE_NODES = 32
 
 
 @dataclass(frozen=True)
@@ -45,14 +49,16 @@ class _Estimate:
     value_mm: float = 0.0
     error_mm: float = math.inf
 
-    def grid(self, log_low: float, log_high: float) -> tuple[Array, Array]:
-        """Nodes of the logarithm, and ln(likelihood × width) at each."""
-        nodes = np.arange(log_low, log_high, _LOG_STEP)
+    def grid(self, log_low: float, log_high: float, places: Array | float = 0.5) -> tuple[Array, Array]:
+        """Nodes of the logarithm, at `places` from 0 to 1 within their cells, and ln(likelihood × width)."""
+        edges = np.arange(log_low, log_high, _LOG_STEP)
         if self.error_mm < math.exp(log_high):
             near = self.value_mm + self.error_mm * np.linspace(-8, 8, 97)
-            nodes = np.union1d(nodes, np.log(near[near > math.exp(log_low)]))
+            edges = np.union1d(edges, np.log(near[near > math.exp(log_low)]))
+        widths = np.diff(edges)
+        nodes = edges[:-1] + places * widths
         misfit = (np.exp(nodes) - self.value_mm) / self.error_mm
-        return nodes, np.log(np.gradient(nodes)) - misfit**2 / 2
+        return nodes, np.log(widths) - misfit**2 / 2
 
 
 def _columns(readings: Sequence[Reading]) -> Array:
@@ -90,7 +96,9 @@ class SiteModel:
         curve_mm = curve_mm[: last + 1] + _LEAST_RATE_MM_PER_YEAR * (years - years[0] + 0.1)
 
         centre_mm, depth, rate = self._fit(years, curve_mm)
-        self._gains = curve_mm[years >= 0] / centre_mm - 1
+        self._ratios = curve_mm[years >= 0] / centre_mm
+        wave_covs = np.sqrt(growth.variance_mm2) / np.maximum(growth.depth_mm, 1e-100)
+        self._wave_spreads = np.sqrt(np.log1p(wave_covs[: last + 1][years >= 0] ** 2))
         centre_expected_mm = float(np.interp(centre_mm, curve_mm, expected_mm[: last + 1]))
         self._log_expected = math.log(centre_expected_mm) if centre_expected_mm > 0 else None
         if self._log_expected is None:
@@ -105,7 +113,9 @@ class SiteModel:
         )
         log_high = math.log(1.5 * wall_mm if site.depths else 1e3 * max(typical_mm, wall_mm))
         self._log_depths, log_depth_weights = depth.grid(log_low, log_high)
-        self._log_rates, log_rate_weights = rate.grid(log_low - 5 * spread, log_high + 7 * spread)
+        # Were the rates the same for each depth, an exact depth would reach the leak in steps, not steadily.
+        places = floats(np.arange(len(self._log_depths))[:, None] * _GOLDEN_RATIO % 1)
+        self._log_rates, log_rate_weights = rate.grid(log_low - 5 * spread, log_high + 7 * spread, places)
         drift = (self._log_rates - self._log_depths[:, None]) / spread
         self._log_weights = log_depth_weights[:, None] + log_rate_weights - drift**2 / 2
         self._log_depth_weights = logsumexp(self._log_weights, axis=1)
@@ -161,27 +171,57 @@ class SiteModel:
 
     def forecast(self, others: Multiplier) -> SiteForecast:
         """`others` is the belief about the zone from everything but this place."""
-        depths_mm, rates_mm, weights = self._posterior(others)
-        pipe, strength = self._segment.pipe, self._parameters.strength
-        log_wall, wall_variance = _resistance.log_wall_mm(pipe, strength)
-        log_leak, leak_spread = math.log(LEAK_DEPTH_FRACTION), math.sqrt(wall_variance)
-        nodes = np.union1d(_resistance.LOG_DEPTH_EDGES, log_leak + leak_spread * np.linspace(-8, 8, 129))
-        nodes_mm, unleaked = np.exp(log_wall + nodes), ndtr((log_leak - nodes) / leak_spread)
-        shares = _resistance.critical_depth_shares(self._segment, *self._length_mm(), strength)
+        segment, strength = self._segment, self._parameters.strength
+        log_wall, wall_variance = _resistance.log_wall_mm(segment.pipe, strength)
+        nodes, short_of_critical = _resistance.wall_scatter(math.sqrt(wall_variance))
+        masses, band = self._depths(others, np.exp(log_wall + nodes))
+        shares = _resistance.critical_depth_shares(segment, *self._length_mm(), strength)[: len(masses)]
+        bursts, leak_share = _resistance.finer(shares[:, :-1]), shares[:, -1]
+        burst_share = bursts.sum(axis=1)
+        yet_to_burst = (masses * (bursts @ short_of_critical)).sum(axis=1)
+        log_leaks = math.log(LEAK_DEPTH_FRACTION) + _resistance.log_wall_shifts(segment, strength, leak_share)
+        unleaked = ndtr((log_leaks[..., None] - nodes) / math.sqrt(wall_variance))
+        barely_unleaked, all_unleaked = (masses * unleaked).sum(axis=-1)
+        return self._result(
+            alive=np.minimum.accumulate(yet_to_burst + leak_share * all_unleaked),
+            burst_now=float(np.clip(burst_share[0] - yet_to_burst[0], 0, 1)),
+            # Lengthening turns leaks to come into bursts, but not a leak that has happened.
+            new_bursts=np.diff(burst_share) * barely_unleaked[:-1] - np.diff(yet_to_burst),
+            burst_share=burst_share[1:],
+            band=band,
+        )
 
-        count = len(self._gains)
-        alive, burst, band = np.empty(count), np.empty(count), np.zeros((HORIZON_YEARS + 2, 3))
-        for year, gain in enumerate(self._gains):
-            now_mm = depths_mm + gain * rates_mm
+    def _depths(self, others: Multiplier, nodes_mm: Array) -> tuple[Array, Array]:
+        """By year (rows), the chance of the depth lying at each node, and its percentiles."""
+        depths_mm, rates_mm, weights = self._posterior(others)
+        gains, wave_weights = self._gains(depths_mm, rates_mm, weights)
+        weights = np.outer(wave_weights, weights).ravel()
+        count = len(nodes_mm)
+        masses, band = np.empty((len(gains), count)), np.zeros((HORIZON_YEARS + 2, 3))
+        for year, gain in enumerate(gains):
+            now_mm = np.maximum(depths_mm + gain[:, None] * rates_mm, 0).ravel()
             # Sharing each weight between its two neighbouring nodes is linear interpolation.
-            place = np.interp(now_mm, nodes_mm, np.arange(len(nodes)))
-            index = np.minimum(place.astype(np.intp), len(nodes) - 2)
+            place = np.interp(now_mm, nodes_mm, np.arange(count))
+            index = np.minimum(place.astype(np.intp), count - 2)
             upper = weights * (place - index)
-            mass = np.bincount(index, weights - upper, len(nodes)) + np.bincount(index + 1, upper, len(nodes))
-            bursts = np.interp(nodes, _resistance.LOG_DEPTH_EDGES, np.cumsum(shares[year, :-1]))
-            alive[year], burst[year] = mass @ (np.maximum(1 - bursts, 0) * unleaked), mass @ bursts
-            band[year] = _quantiles(np.minimum(now_mm, pipe.wall_thickness_mm), weights)
-        return self._result(np.minimum.accumulate(alive), burst, band)
+            masses[year] = np.bincount(index, weights - upper, count) + np.bincount(index + 1, upper, count)
+            band[year] = _quantiles(np.minimum(now_mm, self._segment.pipe.wall_thickness_mm), weights)
+        return masses, band
+
+    def _gains(self, depths_mm: Array, rates_mm: Array, weights: Array) -> tuple[Array, Array]:
+        """h(t)/h(t0) - 1 by year (rows) and node of the future's wave (columns), and the nodes' weights."""
+        covariance = np.cov([depths_mm, rates_mm], aweights=weights, ddof=0)
+        levers = np.stack([np.ones_like(self._ratios), self._ratios - 1])
+        leak_mm = LEAK_DEPTH_FRACTION * self._segment.pipe.wall_thickness_mm
+        other_variance = (levers * (covariance @ levers)).sum(axis=0)
+        other_variance += (leak_mm * self._parameters.strength.wall_ratio_cov) ** 2
+        wave_mm = (weights @ rates_mm) * self._ratios * self._wave_spreads
+        # One node will do unless the readings fix the rate so well that the wave is the larger doubt.
+        count = min(1 + int(20 * (wave_mm / np.sqrt(other_variance)).max()), _MOST_WAVE_NODES)
+        scores, wave_weights = hermegauss(count)
+        wave_weights = wave_weights / wave_weights.sum()
+        factors = np.exp(np.outer(self._wave_spreads, scores))
+        return (self._ratios / (factors @ wave_weights))[:, None] * factors - 1, wave_weights
 
     def _posterior(self, others: Multiplier) -> tuple[Array, Array, Array]:
         """D, R and the weight of each pair that has any."""
@@ -194,7 +234,7 @@ class SiteModel:
         weights = np.exp(log_weights - logsumexp(log_weights))
         rows, columns = np.nonzero(weights > _NEGLIGIBLE)
         kept = weights[rows, columns]
-        return np.exp(self._log_depths)[rows], np.exp(self._log_rates)[columns], kept / kept.sum()
+        return np.exp(self._log_depths)[rows], np.exp(self._log_rates[rows, columns]), kept / kept.sum()
 
     def _length_mm(self) -> tuple[Array, float]:
         """The median by year, and the spread."""
@@ -205,16 +245,20 @@ class SiteModel:
         grown_mm = population.length_growth_mm_per_year * np.maximum(years - years[0], 0)
         return length_mm + grown_mm, _MEASURED_LENGTH_SPREAD
 
-    def _result(self, alive: Array, burst: Array, band: Array) -> SiteForecast:
+    def _result(
+        self, *, alive: Array, burst_now: float, new_bursts: Array, burst_share: Array, band: Array
+    ) -> SiteForecast:
+        """`burst_share` is the chance that a burst comes before the leak, whatever the depth."""
         # A defect can be past the leak depth and still hold gas, so only not having burst is evidence.
-        doubted_burst = self._parameters.evidence.survival_doubt * burst[0]
-        possible = 1 - burst[0] + doubted_burst
+        doubted_burst = self._parameters.evidence.survival_doubt * burst_now
+        possible = 1 - burst_now + doubted_burst
         within = min(alive[0] / possible, 1)
-        before = np.maximum(alive[:-1], 1e-12)
+        before = np.maximum(alive[:-1], _LEAST_RESOLVED)
         annual, bursting, cumulative = np.zeros((3, HORIZON_YEARS + 1))
         years = self._years_left
         annual[:years] = 1 - within * alive[1:] / before
-        bursting[:years] = doubted_burst / possible + within * np.diff(burst) / before
+        if_within = np.where(alive[:-1] > _LEAST_RESOLVED, new_bursts / before, burst_share)
+        bursting[:years] = doubted_burst / possible + within * if_within
         cumulative[1:] = np.clip(1 - alive / possible, 0, 1)[
             np.minimum(np.arange(1, HORIZON_YEARS + 1), years)
         ]
@@ -230,9 +274,9 @@ class SiteModel:
 
 
 def _quantiles(values: Array, weights: Array) -> Array:
-    mean = weights @ values
+    mean = float(weights @ values)
     reach = 5 * math.sqrt(weights @ (values - mean) ** 2) + 1e-9
-    edges = np.linspace(max(mean - reach, 0), min(mean + reach, values.max()) + 1e-9, 401)
+    edges = np.linspace(max(mean - reach, 0), min(mean + reach, float(values.max())) + 1e-9, 401)
     bins = np.clip((values - edges[0]) / (edges[1] - edges[0]), 0, 399).astype(np.intp)
     return floats(
         np.interp(BAND_PROBABILITIES, np.append(0, np.cumsum(np.bincount(bins, weights, 400))), edges)
