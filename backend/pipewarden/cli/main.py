@@ -8,6 +8,9 @@ import click
 
 from pipewarden import __version__
 
+from .assess import assess
+from .backtest import backtest
+from .match import match
 from .read import read
 from .token import token
 from .up import up
@@ -17,7 +20,7 @@ __all__ = ["main"]
 
 
 @click.group(
-    commands=[read, token, up, verify],
+    commands=[assess, backtest, match, read, token, up, verify],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
 )

@@ -9,13 +9,16 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from ._listings import listing_of, table_options
+from ._report import explained, file_argument_type, load, print_facts, print_table, print_warnings
+
 if TYPE_CHECKING:
     from pipewarden.formats.geodata import Geodata
+    from pipewarden.formats.listings import ListingFile
     from pipewarden.formats.tables import Table
 
 __all__ = ["read"]
 
-_SHAPEFILE_ENDINGS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 _PREVIEW_ROWS = 5
 _REASONS_SHOWN = 10
 _LABELS = {
@@ -27,73 +30,62 @@ _LABELS = {
     "length_km": "Length (km)",
     "points": "Points",
     "rows": "Rows",
+    "welds": "Welds",
+    "metal_loss": "Metal loss",
+    "clusters": "  in clusters",
+    "manufacturing": "  from the mill",
+    "dents": "Dents",
+    "other_anomalies": "Other anomalies",
+    "markers": "Markers",
+    "repaired_areas": "Repaired areas",
 }
 
 
 @click.command()
-@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.argument("file", type=file_argument_type)
 @click.option("--crs", help="Coordinate system, such as EPSG:26912, where the file has none or a wrong one.")
 @click.option("--layer", help="Layer to read, where the file holds several.")
-@click.option("--encoding", help="Text encoding, such as cp1251, where it is not clear.")
-@click.option("--sheet", help="Sheet to read, where the workbook has several.")
-@click.option("--decimal", metavar="[.|,]", help="Decimal mark, where 1,234 could be either of two numbers.")
+@table_options
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 def read(
-    file: Path,
-    crs: str | None,
-    layer: str | None,
-    encoding: str | None,
-    sheet: str | None,
-    decimal: str | None,
-    as_json: bool,
+    file: Path, crs: str | None, layer: str | None, columns: tuple[str, ...], events: tuple[str, ...], as_json: bool, **options: Any
 ) -> None:
     """Show how an import would read FILE, without storing anything.
 
     FILE is a shapefile (zipped or loose), GeoJSON, GeoPackage, KML, KMZ, CSV, TSV or XLSX.
     """
-    from pipewarden.formats.errors import FormatError, NeedsAnswer
     from pipewarden.formats.geodata import is_geodata, read_geodata
+    from pipewarden.formats.listings import is_listing, read_sheets
     from pipewarden.formats.tables import read_table
 
-    try:
-        files = _load(file)
+    with explained():
+        files = load(file)
         if is_geodata(files):
-            report = _geodata_report(read_geodata(files, layer=layer, crs=crs, encoding=encoding))
+            report = _geodata_report(read_geodata(files, layer=layer, crs=crs, encoding=options["encoding"]))
         else:
-            table = read_table(file.name, files[file.name], sheet=sheet, encoding=encoding, decimal=decimal)
-            report = _table_report(table)
-    except NeedsAnswer as question:
-        example = (
-            f", for example --{question.option} {shlex.quote(question.choices[0])}"
-            if question.choices
-            else ""
-        )
-        raise click.ClickException(_printable(f"{question} Use --{question.option}{example}.")) from question
-    except FormatError as error:
-        raise click.ClickException(str(error)) from error
-    except OSError as error:
-        raise click.ClickException(f"{error.filename or file} cannot be read: {error.strerror}.") from error
+            tables = read_sheets(file.name, files[file.name], **options)
+            if columns or events or any(map(is_listing, tables)):
+                report = _listing_report(listing_of(tables, columns, events))
+            else:  # of several sheets, this asks which
+                report = _table_report(read_table(file.name, files[file.name]) if tables[1:] else tables[0])
     if as_json:
         click.echo(json.dumps(report, indent=2))
     else:
         _show(report)
 
 
-def _load(file: Path) -> dict[str, bytes]:
-    from pipewarden.formats._limits import FILE_BYTES
-
-    paths = [file]
-    if file.suffix.lower() in _SHAPEFILE_ENDINGS:
-        siblings = {
-            file.stem.lower() + ending for ending in _SHAPEFILE_ENDINGS if ending != file.suffix.lower()
-        }
-        paths += sorted(path for path in file.parent.iterdir() if path.name.lower() in siblings)
-    files = {}
-    for path in paths:
-        with path.open("rb") as stream:
-            # One byte over the limit is enough for the reader to refuse the file.
-            files[path.name] = stream.read(FILE_BYTES + 1)
-    return files
+def _listing_report(found: "ListingFile") -> dict[str, Any]:
+    distances_m = found.listing.distance_m
+    return {
+        "kind": "inspection",
+        **found.counts(),
+        "length_km": round(float(distances_m[-1] - distances_m[0]) / 1000, 6),
+        "mapping": list(map(asdict, found.columns)),
+        "events": [asdict(event) | {"kind": event.kind.key} for event in found.events],
+        "warnings": found.warnings,
+        "rejected": list(map(asdict, found.rejected)),
+        "ignored_values": list(map(asdict, found.ignored_values)),
+    }
 
 
 def _geodata_report(geodata: "Geodata") -> dict[str, Any]:
@@ -125,23 +117,19 @@ def _table_report(table: "Table") -> dict[str, Any]:
 
 
 def _show(report: dict[str, Any]) -> None:
-    facts = [(label, report[key]) for key, label in _LABELS.items() if report.get(key) is not None]
-    for label, value in facts:
-        text = (
-            f"{value:,.3f}" if isinstance(value, float) else f"{value:,}" if isinstance(value, int) else value
+    print_facts((label, report[key]) for key, label in _LABELS.items() if report.get(key) is not None)
+    if report["kind"] == "inspection":
+        print_table(("Column", "Gives", "Unit"), [(c["column"], c["target"], c["unit"] or "") for c in report["mapping"]])
+        print_table(("Feature", "Read as", "Rows"), [(e["name"], e["kind"], f"{e['count']:,}") for e in report["events"]])
+    else:
+        print_table(
+            ("Column", "First values"),
+            [(name, " | ".join(_cell_text(row[name]) for row in report["preview"][:3])) for name in report["columns"]],
         )
-        click.echo(f"{label:<19}{_printable(text)}")
-    _print_table(
-        ("Column", "First values"),
-        [
-            (name, " | ".join(_cell_text(row[name]) for row in report["preview"][:3]))
-            for name in report["columns"]
-        ],
-    )
     rows_by_reason: dict[str, list[int]] = {}
-    for rejected in report["rejected"]:
+    for rejected in (*report["rejected"], *report.get("ignored_values", ())):
         rows_by_reason.setdefault(rejected["reason"], []).append(rejected["row"])
-    _print_table(
+    print_table(
         ("Left out", "Reason", "Rows"),
         [
             (f"{len(rows):,}", reason, ", ".join(map(str, rows[:5])) + (", ..." if rows[5:] else ""))
@@ -150,27 +138,10 @@ def _show(report: dict[str, Any]) -> None:
     )
     if len(rows_by_reason) > _REASONS_SHOWN:
         click.echo(f"{len(report['rejected']):,} rows were left out in all; --json lists them.")
-    for warning in report["warnings"]:
-        click.echo(f"\nWarning: {_printable(warning)}")
-
-
-def _print_table(headings: Iterable[str], rows: Sequence[Sequence[str]]) -> None:
-    from rich.console import Console
-    from rich.table import Table
-
-    if not rows:
-        return
-    table = Table(*headings, box=None, pad_edge=False)
-    for row in rows:
-        table.add_row(*map(_printable, row))
-    click.echo()
-    Console(markup=False, emoji=False, highlight=False).print(table)
+    print_warnings(report["warnings"])
 
 
 def _cell_text(cell: str | float | None) -> str:
     return "-" if cell is None else f"{cell:.12g}" if isinstance(cell, float) else cell[:60]
 
 
-def _printable(text: str) -> str:
-    """Text from a file must not carry escape codes to the terminal."""
-    return "".join(char if char.isprintable() else " " for char in text)

@@ -231,6 +231,14 @@ _CATALOGUE = [
         spellings={"i": "1", "ii": "2", "iii": "3", "iv": "4"},
     ),
     Property(
+        name="high_consequence_area",
+        label="High consequence area",
+        group=_GROUND,
+        choices=_labelled("yes", "no"),
+        headers=("hca",),
+        spellings={"y": "yes", "true": "yes", "1": "yes", "n": "no", "false": "no", "0": "no"},
+    ),
+    Property(
         name="wetting",
         label="Water on the wall",
         group=_GAS,

@@ -1,0 +1,64 @@
+"""What the commands that read a listing share."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ._report import explained, load
+
+if TYPE_CHECKING:
+    from pipewarden.formats.listings import ListingFile
+    from pipewarden.formats.tables import Table
+
+_OPTIONS = (
+    click.option("--encoding", help="Text encoding, such as cp1251, where it is not clear."),
+    click.option("--sheet", help="Sheet to read. Without it, a listing is read from all of them."),
+    click.option("--decimal", metavar="[.|,]", help="Decimal mark, where 1,234 could be either of two numbers."),
+    click.option("--column", "columns", multiple=True, metavar="HEADER=FIELD[:UNIT]", help="What a listing's column gives, such as 'Weg=distance:m', or 'Weg=' for nothing. May be repeated."),
+    click.option("--event", "events", multiple=True, metavar="NAME=KIND", help="What a listing's name for a feature means, such as 'Naht=weld'. May be repeated."),
+)
+
+
+def table_options(command: Callable[..., None]) -> Callable[..., None]:
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+def listing_of(tables: Sequence["Table"], columns: Sequence[str], events: Sequence[str]) -> "ListingFile":
+    from pipewarden.engine.inspection import Kind
+    from pipewarden.formats.errors import FormatError
+    from pipewarden.formats.listings import ColumnChoice, read_listing, suggest_columns
+
+    given = []
+    for text in columns:
+        header, _, meaning = text.rpartition("=")
+        target, _, unit = meaning.partition(":")
+        given.append(ColumnChoice(header, target, unit or None))
+    suggested = {choice.column: choice for table in tables for choice in suggest_columns(table)}
+    kept = [c for c in suggested.values() if not any(c.column == g.column or c.target == g.target for g in given)]
+    kinds, meanings = {kind.key: kind for kind in Kind}, dict(text.rpartition("=")[::2] for text in events)
+    if unknown := set(meanings.values()) - kinds.keys():
+        raise FormatError(f"{min(unknown)!r} is no kind of feature. Choose from {', '.join(kinds)}.")
+    found = read_listing(
+        tables,
+        columns=[*kept, *(choice for choice in given if choice.target)] if given else None,
+        events={name: kinds[key] for name, key in meanings.items()},
+    )
+    if found.problems:
+        raise FormatError(f"{' '.join(found.problems)} Use --column HEADER=FIELD:UNIT.")
+    return found
+
+
+def load_listing(file: Path, *, columns: Sequence[str], events: Sequence[str], **options: Any) -> "ListingFile":
+    from pipewarden.formats.listings import read_sheets
+
+    with explained(file):
+        return listing_of(read_sheets(file.name, load(file)[file.name], **options), columns, events)
+
+
+def numbers(values: Any) -> list[float | None]:
+    """For JSON, which has no NaN."""
+    return [float(f"{value:.10g}") if abs(value) < float("inf") else None for value in values.tolist()]

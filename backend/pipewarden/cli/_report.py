@@ -1,0 +1,76 @@
+"""Reading a file for a command, and printing for people."""
+
+import shlex
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+_SHAPEFILE_ENDINGS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+
+file_argument_type = click.Path(exists=True, dir_okay=False, path_type=Path)
+
+
+@contextmanager
+def explained(file: Path | None = None) -> Iterator[None]:
+    """Turns bad input into one line that names the cause, and the file if one is given."""
+    from pipewarden.engine.errors import InputError
+    from pipewarden.formats.errors import FormatError, NeedsAnswer
+
+    where = f"{file.name}: " if file else ""
+    try:
+        yield
+    except NeedsAnswer as question:
+        example = f", for example --{question.option} {shlex.quote(question.choices[0])}" if question.choices else ""
+        raise click.ClickException(printable(f"{where}{question} Use --{question.option}{example}.")) from question
+    except (FormatError, InputError) as error:
+        raise click.ClickException(printable(f"{where}{error}")) from error
+    except OSError as error:
+        raise click.ClickException(f"{error.filename or file} cannot be read: {error.strerror}.") from error
+
+
+def print_facts(facts: Iterable[tuple[str, object]]) -> None:
+    for label, value in facts:
+        text = f"{value:,.3f}" if isinstance(value, float) else f"{value:,}" if isinstance(value, int) else str(value)
+        click.echo(f"{label:<18} {printable(text)}")
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        click.echo(f"\nWarning: {printable(warning)}")
+
+
+def load(file: Path) -> dict[str, bytes]:
+    from pipewarden.formats._limits import FILE_BYTES
+
+    paths = [file]
+    if file.suffix.lower() in _SHAPEFILE_ENDINGS:
+        siblings = {
+            file.stem.lower() + ending for ending in _SHAPEFILE_ENDINGS if ending != file.suffix.lower()
+        }
+        paths += sorted(path for path in file.parent.iterdir() if path.name.lower() in siblings)
+    files = {}
+    for path in paths:
+        with path.open("rb") as stream:
+            # One byte over the limit is enough for the reader to refuse the file.
+            files[path.name] = stream.read(FILE_BYTES + 1)
+    return files
+
+
+def print_table(headings: Iterable[str], rows: Sequence[Sequence[str]]) -> None:
+    from rich.console import Console
+    from rich.table import Table
+
+    if not rows:
+        return
+    table = Table(*headings, box=None, pad_edge=False)
+    for row in rows:
+        table.add_row(*map(printable, row))
+    click.echo()
+    Console(markup=False, emoji=False, highlight=False).print(table)
+
+
+def printable(text: str) -> str:
+    """Text from a file must not carry escape codes to the terminal."""
+    return "".join(char if char.isprintable() else " " for char in text)

@@ -1,0 +1,147 @@
+"""Which column of a listing gives what, judged by its header."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+from ..errors import FormatError
+from ..tables import Table
+from ..units import UNITS, parse_unit, split_header
+from ._events import kind_of, plain_words
+from ._records import ColumnChoice
+
+_FILLERS = frozenset({"the", "of", "to", "from", "feature", "anomaly", "defect", "ili", "reported", "called", "de", "du"})
+_SAMPLE_ROWS = 2_000
+
+
+@dataclass(frozen=True)
+class Field:
+    """Something that a column can give. Its patterns are tried in order, on a header without spaces."""
+
+    name: str
+    label: str
+    units: tuple[str, ...]
+    patterns: tuple[str, ...]
+
+
+_LENGTHS, _PRESSURES = UNITS["length"], UNITS["pressure"]
+_DEPTHS = ("%", "fraction", "mm", "in", "mil")
+_UP, _WELD, _DIST = "(us|upstream|up|prev|previous|ref|reference)", "(girth)?(weld|gw|w|gwd)", "(dist|distance)"
+_NUMBER, _PEAK, _JOINT = "(no|nr|num|number|id)", "(max|maximum|peak)", "(pipe)?(joint|jt|j|spool|pipe|tube)"
+_WALL = "(wt|t|wall|(wall)?(thickness|thk|thick))"
+
+FIELDS: Mapping[str, Field] = {
+    name: Field(name, label, tuple(units), tuple(patterns))
+    for name, label, units, *patterns in [
+        (
+            "distance",
+            "Distance by the odometer",
+            _LENGTHS,
+            f"(log|logged|abs|absolute|odometer|odo|tool){_DIST}|(odometer|odo|wheelcount)(reading|start)?",
+            f"{_DIST}(abs|absolute|log|launch|launcher|start)?|(start|{_JOINT}start|begin){_DIST}|{_JOINT}start",
+            "chainage|distanz|entfernung|distancia(absoluta)?|distanceabsolue|odometro",
+            "(station|stationing|measure|kp|position|axialposition)",
+        ),
+        ("event", "Kind of feature", (), "(event|type)(description|type|name)?", "|description|kind|code|ereignis|typ|tipo|evento"),
+        ("identification", "Its closer identification", (), "identification|ident|subtype|classification|description"),
+        ("joint", "Joint or weld number", (), f"{_JOINT}{_NUMBER}|joint", f"{_UP}?{_WELD}{_NUMBER}|{_UP}?(girth)?weld"),
+        ("joint_length", "Joint length", _LENGTHS, f"{_JOINT}(len|length)|(l|length){_JOINT}|jl|rohrlange"),
+        (
+            "weld_offset",
+            "Distance from the upstream weld",
+            _LENGTHS,
+            f"{_DIST}?{_UP}{_WELD}|{_DIST}{_WELD}|(rel|relative)({_DIST}|position)|(weld)?offset",
+            f"{_UP}{_WELD}({_DIST}|offset)",
+        ),
+        ("weld_distance", "Odometer at the upstream weld", _LENGTHS, f"{_UP}?{_WELD}(odometer|odo|chainage|(log|abs)?{_DIST})"),
+        (
+            "depth",
+            "Depth of metal loss",
+            _DEPTHS,
+            f"(metalloss|ml|corrosion)?{_PEAK}?depth{_PEAK}?(percent|pct)?(wt|t|nwt)?|{_PEAK}(metalloss|ml)depth",
+            f"d|dt|d{_PEAK}|{_PEAK}?(metal|wall)loss|tiefe|profondeur|profundidad",
+        ),
+        ("remaining_wall", "Remaining wall", _LENGTHS, f"(min|minimum)?(remaining|rem|residual){_WALL}|rwt"),
+        ("dent_depth", "Depth of a dent", _DEPTHS, "(dent|deformation)depth(od)?|(id|od|diameter)reduction"),
+        ("length", "Length", _LENGTHS, "(axial|ml|metalloss)?(length|len)(axial)?|l|lange|laenge|longueur|longitud"),
+        ("width", "Width", _LENGTHS, "(circ|circumferential|ml|metalloss)?(width|wid)|w|breite|largeur|ancho"),
+        (
+            "clock",
+            "Clock position",
+            ("h", "h.mm", "deg"),
+            "o?clock(position|pos|orientation)?|(orientation|orient)(o?clock|deg|degrees)?",
+            "(circ|circumferential|angular)(position|pos|orientation)|angle|uhrlage|uhrzeit|positionhoraire|posicionhoraria",
+        ),
+        (
+            "surface",
+            "Inside or outside",
+            (),
+            "idod|odid|intext|extint|internalexternal|externalinternal|(wall)?(surface|side)(location|loc)?|(is)?(in|ex)ternal",
+            "(radial|wall)(position|location)|location|lage",
+        ),
+        ("wall", "Wall thickness", _LENGTHS, f"(pipe|joint)?(nom|nominal)?{_WALL}(nom|nominal)?|nwt", f"(ref|reference|local|measured|actual){_WALL}|wanddicke|wandstarke|epaisseur|espesor"),
+        ("diameter", "Outside diameter", _LENGTHS, "(pipe)?(nominal)?(outside|outer|external)?(diameter|diam|dia|od)(od)?|durchmesser|diametre|diametro"),
+        ("smys", "SMYS", _PRESSURES, "smys|(specifiedminimum)?yield(strength|stress)"),
+        ("grade", "Grade", (), "(pipe|steel|material)?grade"),
+        ("maop", "MAOP", _PRESSURES, "maop|mop|max(imum)?(allowable)?operatingpressure", "(evaluation|assessment)pressure"),
+        ("repaired", "Under a sleeve (yes or no)", (), "sleeved|undersleeve|(is)?repaired"),
+        ("comment", "Comment", (), "comments?|remarks?|notes?|bemerkung|kommentar|commentaires?|comentarios?"),
+        ("latitude", "Latitude", (), "(gps)?(lat|latitude)(wgs84|deg|dd)?"),
+        ("longitude", "Longitude", (), "(gps)?(lon|long|lng|longitude)(wgs84|deg|dd)?"),
+    ]
+}
+
+
+def _unit(field: Field, header: str, named: str | None) -> str | None:
+    text = (named or "").lower().strip()
+    if field.name == "clock":
+        return "deg" if re.search("deg|°", header.lower()) else "h.mm" if re.fullmatch(r"h+[.,]m+", text) else None
+    if "%" in field.units and re.search("%|percent|pct", header.lower()):
+        return "%"
+    for dimension in ("length", "pressure", "fraction"):
+        with suppress(FormatError):
+            if (unit := parse_unit(text, dimension)) in field.units:
+                return unit
+    # An unknown unit is kept, and refused later, so that it is not taken for none.
+    return named if field.units and text not in ("", "-") else None
+
+
+def suggest_columns(table: Table) -> list[ColumnChoice]:
+    """Of two columns that fit alike, the fuller one is taken, and then one in per cent."""
+    headers = {column: split_header(column) for column in table.columns}
+    keys = {
+        column: "".join(word for word in plain_words(words).split() if word not in _FILLERS)
+        for column, (words, _) in headers.items()
+        if words
+    }
+    sample = table.rows[:: len(table.rows) // _SAMPLE_ROWS + 1]
+    is_empty = {name: all(row.cells[at] is None for row in sample) for at, name in enumerate(table.columns)}
+    chosen: dict[str, ColumnChoice] = {}
+    for field in FIELDS.values():
+        fitting = [
+            (is_empty[column], rank, "%" not in column, order, column)
+            for rank, pattern in enumerate(field.patterns)
+            for order, (column, key) in enumerate(keys.items())
+            if column not in chosen and re.fullmatch(pattern, key)
+            if field.name != "event" or _names_features(table, column, rank)
+            if field.name != "weld_offset" or headers[column][1] or re.search("dist|offset|rel", key)
+            if field.name != "joint" or not _unit(FIELDS["distance"], column, headers[column][1])
+        ]
+        if fitting:
+            column = min(fitting)[-1]
+            chosen[column] = ColumnChoice(column, field.name, _unit(field, column, headers[column][1]))
+    return [chosen[column] for column in table.columns if column in chosen]
+
+
+def _names_features(table: Table, column: str, rank: int) -> bool:
+    """A column headed only "Feature" or "Anomaly" may as well hold their numbers."""
+    at = table.columns.index(column)
+    cells = {row.cells[at] for row in table.rows[:_SAMPLE_ROWS]}
+    return rank == 0 or any(isinstance(cell, str) and kind_of(cell) is not None for cell in cells)
+
+
+def is_listing(table: Table) -> bool:
+    targets = {choice.target for choice in suggest_columns(table)}
+    has_place = bool(targets & {"distance", "weld_offset", "weld_distance"})
+    return has_place and bool(targets & {"depth", "remaining_wall", "dent_depth", "joint_length", "clock"} or {"event", "joint"} <= targets)
