@@ -6,6 +6,7 @@ from django.db import transaction
 from drf_spectacular.generators import SchemaGenerator
 
 from pipewarden.apps.accounts.models import ApiToken, AuditEntry, User
+from pipewarden.apps.inspections.models import BuildingLayer
 from pipewarden.apps.jobs.queue import enqueue
 from tests.api.world import FIXTURES, PIPE, Client, client_for, ok, refused
 
@@ -24,6 +25,8 @@ MEASUREMENT = {
     "value": 9.4,
     "error": 0.1,
 }
+DIG = {"row": 0, "date": "2021-01-01"}
+LISTING = b"Distance (m),Event,Dent depth (%)\n5,Dent,1\n90,Valve,\n"
 WHAT_IF = {"name": "Wet", "future": {"wetting": "wet"}}
 
 # Operation -> the roles allowed, and the query or body of a valid request. Text in braces is an id.
@@ -106,6 +109,32 @@ OPERATIONS = {
     "GET pipelines/{id}/explanation/": (VIEWER, {"at": 0}),
     "GET pipelines/{id}/bayesian-network/": (VIEWER, {"at": 0, "side": "external"}),
     "GET pipelines/{id}/bayesian-network/xmlbif/": (VIEWER, {"at": 0, "side": "external"}),
+    "GET inspections/": (VIEWER, {}),
+    "GET inspections/{id}/": (VIEWER, {}),
+    "PATCH inspections/{id}/": (ENGINEER, {"name": "Renamed"}),
+    "DELETE inspections/{id}/": (ENGINEER, {}),
+    **{
+        f"GET inspections/{{id}}/{route}/": (VIEWER, {})
+        for route in (
+            "anomalies",
+            "anomalies/{row}",
+            "anomalies/{row}/dig-sheet",
+            "vanished",
+            "strip",
+            "unity",
+            "dig-list",
+            "dig-list/csv",
+            "dig-list/xlsx",
+        )
+    },
+    "PUT inspections/{id}/anomalies/{row}/match/": (ENGINEER, {"previous_row": None}),
+    "DELETE inspections/{id}/anomalies/{row}/match/": (ENGINEER, {}),
+    "GET digs/": (VIEWER, {}),
+    "POST digs/": (ENGINEER, {"inspection": "{inspections}", **DIG}),
+    "DELETE digs/{id}/": (ENGINEER, {}),
+    "GET building-layers/": (VIEWER, {}),
+    "DELETE building-layers/{id}/": (ENGINEER, {}),
+    "GET pipelines/{id}/risk/": (VIEWER, {}),
     "GET schema/": (EVERY_ROLE, {}),
     "GET docs/": (EVERY_ROLE, {}),
 }
@@ -121,13 +150,26 @@ def test_every_operation_in_the_schema_is_listed():
 
 
 @pytest.fixture
-def ids(world):
+def ids(world, operation):
     pipeline = world.pipeline(2, PIPE)
     asset = world.asset(pipeline, 0)
     tag = world.tag("TT", asset, "temperature", "degC")
     world.send("TT", {1: 20})
+    inspected = {}
+    if "inspections/" in operation or "digs/" in operation:
+        for day in ("2010-01-01", "2020-01-01"):
+            done = world.commit(ok(world.upload("run.csv", LISTING)), pipeline=pipeline, date=day)
+        run = done["result"]["inspection"]
+        inspected = {
+            "inspections": run,
+            "digs": ok(world.api.post("digs/", {"inspection": run, **DIG}))["id"],
+        }
     world.settle()
     return {
+        **inspected,
+        "building-layers": BuildingLayer.objects.create(
+            network_id=world.network, count=1, content=bytes(16)
+        ).pk,
         "networks": world.network,
         "pipelines": pipeline,
         "assets": asset,
@@ -147,7 +189,7 @@ def ids(world):
 def call(client, operation, ids):
     verb, route = operation.split()
     own_id = ids.get(route.split("/")[0])
-    path = route.format(id=own_id, prefix=own_id, z=0, x=0, y=0)
+    path = route.format(id=own_id, prefix=own_id, row=0, z=0, x=0, y=0)
     data = {k: v.format(**ids) if isinstance(v, str) else v for k, v in OPERATIONS[operation][1].items()}
     if "files" in data:
         return client.post(

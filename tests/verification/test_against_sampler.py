@@ -117,9 +117,6 @@ def test_the_comparisons_cover_every_decade():
     assert min(by_decade(each for each in comparisons if each.place).values()) >= 3
 
 
-@pytest.mark.xfail(
-    strict=True, reason="the chance of being past a limit already enters every year's leak and burst shares"
-)
 def test_the_cumulative_split_of_a_place_that_may_be_past_a_limit():
     segment = pipe(609.6, 9.5, "X52", 0.72, 40, sites=(defect(0.75, (0, 5.1), length_mm=300),))
     sampled = sample_zone([segment], seed=1, count=1024)[0, None, "cumulative_leak_probability"]

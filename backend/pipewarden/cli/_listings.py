@@ -15,9 +15,23 @@ if TYPE_CHECKING:
 _OPTIONS = (
     click.option("--encoding", help="Text encoding, such as cp1251, where it is not clear."),
     click.option("--sheet", help="Sheet to read. Without it, a listing is read from all of them."),
-    click.option("--decimal", metavar="[.|,]", help="Decimal mark, where 1,234 could be either of two numbers."),
-    click.option("--column", "columns", multiple=True, metavar="HEADER=FIELD[:UNIT]", help="What a listing's column gives, such as 'Weg=distance:m', or 'Weg=' for nothing. May be repeated."),
-    click.option("--event", "events", multiple=True, metavar="NAME=KIND", help="What a listing's name for a feature means, such as 'Naht=weld'. May be repeated."),
+    click.option(
+        "--decimal", metavar="[.|,]", help="Decimal mark, where 1,234 could be either of two numbers."
+    ),
+    click.option(
+        "--column",
+        "columns",
+        multiple=True,
+        metavar="HEADER=FIELD[:UNIT]",
+        help="What a listing's column gives, such as 'Weg=distance:m', or 'Weg=' for nothing. May be repeated.",
+    ),
+    click.option(
+        "--event",
+        "events",
+        multiple=True,
+        metavar="NAME=KIND",
+        help="What a listing's name for a feature means, such as 'Naht=weld'. May be repeated.",
+    ),
 )
 
 
@@ -38,7 +52,9 @@ def listing_of(tables: Sequence["Table"], columns: Sequence[str], events: Sequen
         target, _, unit = meaning.partition(":")
         given.append(ColumnChoice(header, target, unit or None))
     suggested = {choice.column: choice for table in tables for choice in suggest_columns(table)}
-    kept = [c for c in suggested.values() if not any(c.column == g.column or c.target == g.target for g in given)]
+    kept = [
+        c for c in suggested.values() if not any(c.column == g.column or c.target == g.target for g in given)
+    ]
     kinds, meanings = {kind.key: kind for kind in Kind}, dict(text.rpartition("=")[::2] for text in events)
     if unknown := set(meanings.values()) - kinds.keys():
         raise FormatError(f"{min(unknown)!r} is no kind of feature. Choose from {', '.join(kinds)}.")
@@ -52,7 +68,9 @@ def listing_of(tables: Sequence["Table"], columns: Sequence[str], events: Sequen
     return found
 
 
-def load_listing(file: Path, *, columns: Sequence[str], events: Sequence[str], **options: Any) -> "ListingFile":
+def load_listing(
+    file: Path, *, columns: Sequence[str], events: Sequence[str], **options: Any
+) -> "ListingFile":
     from pipewarden.formats.listings import read_sheets
 
     with explained(file):

@@ -22,8 +22,14 @@ def explained(file: Path | None = None) -> Iterator[None]:
     try:
         yield
     except NeedsAnswer as question:
-        example = f", for example --{question.option} {shlex.quote(question.choices[0])}" if question.choices else ""
-        raise click.ClickException(printable(f"{where}{question} Use --{question.option}{example}.")) from question
+        example = (
+            f", for example --{question.option} {shlex.quote(question.choices[0])}"
+            if question.choices
+            else ""
+        )
+        raise click.ClickException(
+            printable(f"{where}{question} Use --{question.option}{example}.")
+        ) from question
     except (FormatError, InputError) as error:
         raise click.ClickException(printable(f"{where}{error}")) from error
     except OSError as error:
@@ -32,7 +38,13 @@ def explained(file: Path | None = None) -> Iterator[None]:
 
 def print_facts(facts: Iterable[tuple[str, object]]) -> None:
     for label, value in facts:
-        text = f"{value:,.3f}" if isinstance(value, float) else f"{value:,}" if isinstance(value, int) else str(value)
+        text = (
+            f"{value:,.3f}"
+            if isinstance(value, float)
+            else f"{value:,}"
+            if isinstance(value, int)
+            else str(value)
+        )
         click.echo(f"{label:<18} {printable(text)}")
 
 

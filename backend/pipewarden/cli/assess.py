@@ -35,15 +35,33 @@ _PIPE = {
 @click.option("--smys", help="Yield strength, such as 65ksi or X65, likewise.")
 @click.option("--maop", help="MAOP, such as 1140psi, likewise.")
 @click.option("--smts", help="Tensile strength.  Default: the usual one for the SMYS.")
-@click.option("--method", default="modified-b31g", show_default=True, help="Or b31g, dnv, pcorrc, and others.")
+@click.option(
+    "--method", default="modified-b31g", show_default=True, help="Or b31g, dnv, pcorrc, and others."
+)
 @click.option("--interaction", default="6t", show_default=True, help="Or 3t, 1in-6t, dnv, overlap.")
-@click.option("--depth-allowance", type=click.FloatRange(0, 50), default=0.0, metavar="PERCENT", help="Of the wall, added to each depth before the rules apply.")
+@click.option(
+    "--depth-allowance",
+    type=click.FloatRange(0, 50),
+    default=0.0,
+    metavar="PERCENT",
+    help="Of the wall, added to each depth before the rules apply.",
+)
 @click.option("--class-location", type=click.IntRange(1, 4), default=1, show_default=True)
-@click.option("--high-consequence", is_flag=True, help="Apply 192.933 and not 192.714. Implied in Class 3 and 4.")
+@click.option(
+    "--high-consequence", is_flag=True, help="Apply 192.933 and not 192.714. Implied in Class 3 and 4."
+)
 @table_options
 @json_option
 def assess(
-    file: Path, smts: str | None, method: str, interaction: str, depth_allowance: float, class_location: int, high_consequence: bool, as_json: bool, **options: Any
+    file: Path,
+    smts: str | None,
+    method: str,
+    interaction: str,
+    depth_allowance: float,
+    class_location: int,
+    high_consequence: bool,
+    as_json: bool,
+    **options: Any,
 ) -> None:
     """Rate each anomaly in LISTING, and give its response under 49 CFR 192."""
     from pipewarden.engine import inspection
@@ -62,7 +80,11 @@ def assess(
     with explained(file):
         listing, warnings = _completed(found.listing, pipe)
         result = inspection.assess(
-            listing, criteria, class_location=class_location, high_consequence=high_consequence or class_location > 2, smts_mpa=smts_mpa
+            listing,
+            criteria,
+            class_location=class_location,
+            high_consequence=high_consequence or class_location > 2,
+            smts_mpa=smts_mpa,
         )
     found = replace(found, listing=listing)
     anomalies = _rows(found, result, inspection.METAL_LOSS_KINDS)
@@ -107,7 +129,9 @@ def _completed(listing: "Listing", pipe: dict[str, float]) -> tuple["Listing", l
         stated = getattr(listing, column)[loss]
         if option in pipe:
             if count := (np.abs(stated / pipe[option] - 1) > 0.005).sum():
-                warnings.append(f"--{option} was not used for the {count:,} anomalies that the file gives another for.")
+                warnings.append(
+                    f"--{option} was not used for the {count:,} anomalies that the file gives another for."
+                )
         elif len(loss) and np.isnan(stated).all():
             missing.append(f"--{option}")
         elif count := np.isnan(stated).sum():
@@ -127,9 +151,18 @@ def _rows(found: "ListingFile", result: "Assessment", kinds: Any) -> list[dict[s
         "row": found.file_rows[rows].tolist(),
         "kind": [Kind(kind).key for kind in listing.kind[rows].tolist()],
         "depth_percent": numbers(100 * listing.depth[rows]),
-        **{name: numbers(getattr(listing, name)[rows]) for name in ("distance_m", "length_mm", "width_mm", "clock_deg", "wall_mm", "maop_mpa")},
-        **{name: numbers(getattr(result, name)[rows]) for name in ("failure_pressure_mpa", "erf", "governing_pressure_mpa", "due_years")},
-        **{name: getattr(result, name)[rows].tolist() for name in ("counted", "group_size", "bursts_first", "beyond_range")},
+        **{
+            name: numbers(getattr(listing, name)[rows])
+            for name in ("distance_m", "length_mm", "width_mm", "clock_deg", "wall_mm", "maop_mpa")
+        },
+        **{
+            name: numbers(getattr(result, name)[rows])
+            for name in ("failure_pressure_mpa", "erf", "governing_pressure_mpa", "due_years")
+        },
+        **{
+            name: getattr(result, name)[rows].tolist()
+            for name in ("counted", "group_size", "bursts_first", "beyond_range")
+        },
         "response": [rule.response.value for rule in rules],
         "rule": [rule.name for rule in rules],
         "reason": [rule.text for rule in rules],
@@ -147,11 +180,29 @@ def _show(report: dict[str, Any], defects: list[dict[str, Any]], order: list[Any
         ]
     )
     order.append(order.pop(order.index("not_assessed")))
-    defects.sort(key=lambda each: (order.index(each["response"]), each["governing_pressure_mpa"] is None, each["governing_pressure_mpa"] or 0))
-    formats = {"row": "d", "distance_m": ",.2f", "depth_percent": ".0f", "length_mm": ".0f", "governing_pressure_mpa": ".2f", "erf": ".2f", "response": "", "rule": ""}
+    defects.sort(
+        key=lambda each: (
+            order.index(each["response"]),
+            each["governing_pressure_mpa"] is None,
+            each["governing_pressure_mpa"] or 0,
+        )
+    )
+    formats = {
+        "row": "d",
+        "distance_m": ",.2f",
+        "depth_percent": ".0f",
+        "length_mm": ".0f",
+        "governing_pressure_mpa": ".2f",
+        "erf": ".2f",
+        "response": "",
+        "rule": "",
+    }
     print_table(
         ("Row", "Distance m", "Depth %", "Length mm", "Fails at MPa", "ERF", "Response", "Rule"),
-        [["-" if each[key] is None else format(each[key], spec) for key, spec in formats.items()] for each in defects[:_SHOWN]],
+        [
+            ["-" if each[key] is None else format(each[key], spec) for key, spec in formats.items()]
+            for each in defects[:_SHOWN]
+        ],
     )
     if len(defects) > _SHOWN:
         click.echo(f"These are the {_SHOWN} most urgent of {len(defects):,} defects; --json lists every row.")

@@ -36,7 +36,14 @@ def match(old_file: Path, new_file: Path, as_json: bool, **options: Any) -> None
         "anomalies_new": len(unpaired),
         "anomalies_vanished": len(vanished),
     }
-    warnings = [*(f"{file.name}: {each}" for file, read in ((old_file, old), (new_file, new)) for each in read.warnings), *found.warnings]
+    warnings = [
+        *(
+            f"{file.name}: {each}"
+            for file, read in ((old_file, old), (new_file, new))
+            for each in read.warnings
+        ),
+        *found.warnings,
+    ]
     if not as_json:
         print_facts((name.replace("_", " ").capitalize(), count) for name, count in counts.items())
         print_warnings(warnings)

@@ -1,8 +1,6 @@
 """`pipewarden read`: shows how an import would read a file."""
 
 import json
-import shlex
-from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -48,7 +46,13 @@ _LABELS = {
 @table_options
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 def read(
-    file: Path, crs: str | None, layer: str | None, columns: tuple[str, ...], events: tuple[str, ...], as_json: bool, **options: Any
+    file: Path,
+    crs: str | None,
+    layer: str | None,
+    columns: tuple[str, ...],
+    events: tuple[str, ...],
+    as_json: bool,
+    **options: Any,
 ) -> None:
     """Show how an import would read FILE, without storing anything.
 
@@ -119,12 +123,21 @@ def _table_report(table: "Table") -> dict[str, Any]:
 def _show(report: dict[str, Any]) -> None:
     print_facts((label, report[key]) for key, label in _LABELS.items() if report.get(key) is not None)
     if report["kind"] == "inspection":
-        print_table(("Column", "Gives", "Unit"), [(c["column"], c["target"], c["unit"] or "") for c in report["mapping"]])
-        print_table(("Feature", "Read as", "Rows"), [(e["name"], e["kind"], f"{e['count']:,}") for e in report["events"]])
+        print_table(
+            ("Column", "Gives", "Unit"),
+            [(c["column"], c["target"], c["unit"] or "") for c in report["mapping"]],
+        )
+        print_table(
+            ("Feature", "Read as", "Rows"),
+            [(e["name"], e["kind"], f"{e['count']:,}") for e in report["events"]],
+        )
     else:
         print_table(
             ("Column", "First values"),
-            [(name, " | ".join(_cell_text(row[name]) for row in report["preview"][:3])) for name in report["columns"]],
+            [
+                (name, " | ".join(_cell_text(row[name]) for row in report["preview"][:3]))
+                for name in report["columns"]
+            ],
         )
     rows_by_reason: dict[str, list[int]] = {}
     for rejected in (*report["rejected"], *report.get("ignored_values", ())):
@@ -143,5 +156,3 @@ def _show(report: dict[str, Any]) -> None:
 
 def _cell_text(cell: str | float | None) -> str:
     return "-" if cell is None else f"{cell:.12g}" if isinstance(cell, float) else cell[:60]
-
-

@@ -75,6 +75,75 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/building-layers/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Buildings, for the consequence of a failure. They are made by importing points. */
+        get: operations["building_layers_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/building-layers/{id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** @description Buildings, for the consequence of a failure. They are made by importing points. */
+        delete: operations["building_layers_destroy"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/digs/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Field measurements and repairs of anomalies. They correct the tool's bias, and change the forecast. */
+        get: operations["digs_list"];
+        put?: never;
+        /** @description Field measurements and repairs of anomalies. They correct the tool's bias, and change the forecast. */
+        post: operations["digs_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/digs/{id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** @description Field measurements and repairs of anomalies. They correct the tool's bias, and change the forecast. */
+        delete: operations["digs_destroy"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/health/": {
         parameters: {
             query?: never;
@@ -155,6 +224,212 @@ export interface paths {
         };
         /** @description The file's lines or points as a GeoJSON feature collection, simplified for the preview. */
         get: operations["imports_geometry_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inspections/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description In-line inspections. They are made by importing a listing. */
+        get: operations["inspections_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inspections/{id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description In-line inspections. They are made by importing a listing. */
+        get: operations["inspections_retrieve"];
+        put?: never;
+        post?: never;
+        /** @description In-line inspections. They are made by importing a listing. */
+        delete: operations["inspections_destroy"];
+        options?: never;
+        head?: never;
+        /** @description In-line inspections. They are made by importing a listing. */
+        patch: operations["inspections_partial_update"];
+        trace?: never;
+    };
+    "/api/v1/inspections/{id}/anomalies/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description The anomalies of an inspection, each with its strength, response and forecast. */
+        get: operations["inspections_anomalies_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inspections/{id}/anomalies/{row}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["inspections_anomalies_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inspections/{id}/anomalies/{row}/dig-sheet/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Answers with a file whatever the request accepts. JSON is only for its errors. */
+        get: operations["inspections_anomalies_dig_sheet_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inspections/{id}/anomalies/{row}/match/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** @description Overrules the match of an anomaly with the run before. */
+        put: operations["inspections_anomalies_match_update"];
+        post?: never;
+        /** @description Leaves the match to the model again. */
+        delete: operations["inspections_anomalies_match_destroy"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inspections/{id}/dig-list/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description What to dig, most urgent first. It leaves out what a later run has covered. */
+        get: operations["inspections_dig_list_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inspections/{id}/dig-list/csv/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Answers with a file whatever the request accepts. JSON is only for its errors. */
+        get: operations["inspections_dig_list_csv_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inspections/{id}/dig-list/xlsx/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Answers with a file whatever the request accepts. JSON is only for its errors. */
+        get: operations["inspections_dig_list_xlsx_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inspections/{id}/strip/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Wall and anomalies along a stretch, thinned for drawing. */
+        get: operations["inspections_strip_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inspections/{id}/unity/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Reported depths against those measured in the ditch. */
+        get: operations["inspections_unity_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inspections/{id}/vanished/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description The anomalies of the run before that this one passed and does not report, deepest first. */
+        get: operations["inspections_vanished_list"];
         put?: never;
         post?: never;
         delete?: never;
@@ -435,7 +710,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** @description That network unrolled over 30 years, as XMLBIF. Its evidence is `survived` and `measured`, both `yes`. */
+        /** @description That network over 30 years, as XMLBIF. Its evidence is `survived` and any `measured`: `yes`. */
         get: operations["pipelines_bayesian_network_xmlbif_retrieve"];
         put?: never;
         post?: never;
@@ -488,6 +763,23 @@ export interface paths {
         };
         /** @description Depth, failure rate and conditions against distance, in one forecast year. */
         get: operations["pipelines_profile_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/pipelines/{id}/risk/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description A pipeline's assessed segments, highest risk first. */
+        get: operations["pipelines_risk_list"];
         put?: never;
         post?: never;
         delete?: never;
@@ -558,7 +850,7 @@ export interface paths {
         /** @description Readings as they were sent, newest first. */
         get: operations["readings_list"];
         put?: never;
-        /** @description Stores a batch: this object, a bare list of readings, or one reading. A bad row costs only itself. */
+        /** @description Stores this object, a bare list of readings, or one reading. A bad row costs only itself. */
         post: operations["readings_create"];
         delete?: never;
         options?: never;
@@ -901,6 +1193,213 @@ export interface components {
          * @enum {string}
          */
         ActionEnum: "nothing" | "inspect" | "repair";
+        Anomaly: {
+            /** @description Names it within its inspection. */
+            row: number;
+            kind: components["schemas"]["FeatureKindEnum"];
+            response: components["schemas"]["ResponseEnum"];
+            /**
+             * Format: double
+             * @description As reported: a share of the wall or, of a dent, of the diameter.
+             */
+            depth: number | null;
+            /** Format: double */
+            measure_m: number;
+            /** Format: double */
+            lon_deg: number;
+            /** Format: double */
+            lat_deg: number;
+            /**
+             * Format: double
+             * @description That it or its group fails in the year. Null if the forecast does not use it.
+             */
+            annual_probability: number | null;
+            /** Format: double */
+            clock_deg: number | null;
+            /** Format: double */
+            length_mm: number | null;
+            /** Format: double */
+            width_mm: number | null;
+            file_row: number;
+            /** @description The vendor's. */
+            name: string;
+            comment: string;
+            surface: components["schemas"]["SurfaceEnum"];
+            /**
+             * Format: double
+             * @description By the odometer.
+             */
+            distance_m: number;
+            /** @description The vendor's number of it, and of its upstream weld. */
+            joint: string;
+            /** Format: double */
+            weld_distance_m: number | null;
+            /** Format: double */
+            weld_offset_m: number | null;
+            /** Format: double */
+            wall_mm: number | null;
+            /** Format: double */
+            maop_mpa: number | null;
+            /**
+             * Format: double
+             * @description Of this row alone, as reported.
+             */
+            failure_pressure_mpa: number | null;
+            /**
+             * Format: double
+             * @description Likewise.
+             */
+            erf: number | null;
+            /**
+             * Format: double
+             * @description With interaction and the depth allowance. The response follows from it.
+             */
+            governing_pressure_mpa: number | null;
+            /**
+             * Format: double
+             * @description The share of the wall that is left until 80 %.
+             */
+            leak_margin: number | null;
+            /** @description It would burst at MAOP before it is 80 % deep. */
+            bursts_first: boolean;
+            /** @description Deeper than the method is meant for. */
+            beyond_range: boolean;
+            /** @description The row that stands for its group. */
+            head: number;
+            group_size: number;
+            /** Format: double */
+            group_length_mm: number | null;
+            rule: string;
+            reason: string;
+            /**
+             * Format: date
+             * @description Counted from the day of the run.
+             */
+            due: string | null;
+            /**
+             * Format: double
+             * @description The median.
+             */
+            growth_mm_per_year: number | null;
+            /** @description In the run before. */
+            previous_row: number | null;
+            /**
+             * Format: double
+             * @description The probability of that pairing, or of having none.
+             */
+            match_confidence: number | null;
+        };
+        AnomalyDetail: {
+            /** @description Names it within its inspection. */
+            row: number;
+            kind: components["schemas"]["FeatureKindEnum"];
+            response: components["schemas"]["ResponseEnum"];
+            /**
+             * Format: double
+             * @description As reported: a share of the wall or, of a dent, of the diameter.
+             */
+            depth: number | null;
+            /** Format: double */
+            measure_m: number;
+            /** Format: double */
+            lon_deg: number;
+            /** Format: double */
+            lat_deg: number;
+            /**
+             * Format: double
+             * @description That it or its group fails in the year. Null if the forecast does not use it.
+             */
+            annual_probability: number | null;
+            /** Format: double */
+            clock_deg: number | null;
+            /** Format: double */
+            length_mm: number | null;
+            /** Format: double */
+            width_mm: number | null;
+            file_row: number;
+            /** @description The vendor's. */
+            name: string;
+            comment: string;
+            surface: components["schemas"]["SurfaceEnum"];
+            /**
+             * Format: double
+             * @description By the odometer.
+             */
+            distance_m: number;
+            /** @description The vendor's number of it, and of its upstream weld. */
+            joint: string;
+            /** Format: double */
+            weld_distance_m: number | null;
+            /** Format: double */
+            weld_offset_m: number | null;
+            /** Format: double */
+            wall_mm: number | null;
+            /** Format: double */
+            maop_mpa: number | null;
+            /**
+             * Format: double
+             * @description Of this row alone, as reported.
+             */
+            failure_pressure_mpa: number | null;
+            /**
+             * Format: double
+             * @description Likewise.
+             */
+            erf: number | null;
+            /**
+             * Format: double
+             * @description With interaction and the depth allowance. The response follows from it.
+             */
+            governing_pressure_mpa: number | null;
+            /**
+             * Format: double
+             * @description The share of the wall that is left until 80 %.
+             */
+            leak_margin: number | null;
+            /** @description It would burst at MAOP before it is 80 % deep. */
+            bursts_first: boolean;
+            /** @description Deeper than the method is meant for. */
+            beyond_range: boolean;
+            /** @description The row that stands for its group. */
+            head: number;
+            group_size: number;
+            /** Format: double */
+            group_length_mm: number | null;
+            rule: string;
+            reason: string;
+            /**
+             * Format: date
+             * @description Counted from the day of the run.
+             */
+            due: string | null;
+            /**
+             * Format: double
+             * @description The median.
+             */
+            growth_mm_per_year: number | null;
+            /** @description In the run before. */
+            previous_row: number | null;
+            /**
+             * Format: double
+             * @description The probability of that pairing, or of having none.
+             */
+            match_confidence: number | null;
+            /** Format: double */
+            diameter_mm: number | null;
+            /** Format: double */
+            smys_mpa: number | null;
+            class_location: number;
+            methods: components["schemas"]["MethodPressure"][];
+            /** @description For each of 0 to 30 years from now. */
+            annual_probabilities: number[] | null;
+            reports: components["schemas"]["DepthReport"][];
+            depth_forecast: components["schemas"]["DepthForecast"] | null;
+            match_is_chosen: boolean;
+            /** Format: double */
+            impact_radius_m: number | null;
+            impact_area: components["schemas"]["Polygon"] | null;
+            unrolled: components["schemas"]["Unrolled"];
+        };
         /** @description Place it by pipeline and measure, or by position: it then snaps to the nearest route. */
         Asset: {
             readonly id: number;
@@ -967,6 +1466,13 @@ export interface components {
             /** @description 95th percentile. By year, 0 to 30. */
             high: number[];
         };
+        /**
+         * @description * `buildings` - buildings
+         *     * `class_location` - class_location
+         *     * `assumed_class` - assumed_class
+         * @enum {string}
+         */
+        BasisEnum: "buildings" | "class_location" | "assumed_class";
         BatchRequest: {
             readings: {
                 tag: string;
@@ -1003,6 +1509,12 @@ export interface components {
         };
         /** @enum {unknown} */
         BlankEnum: "";
+        BuildingLayer: {
+            readonly id: number;
+            network: number;
+            name: string;
+            count: number;
+        };
         Choice: {
             value: string;
             label: string;
@@ -1030,6 +1542,161 @@ export interface components {
             /** Format: double */
             offset: number;
         };
+        DepthForecast: {
+            /** @description After the run. */
+            years: number[];
+            /** @description The 5th percentile of the true depth, with no further work. */
+            low: number[];
+            median: number[];
+            /** @description The 95th. */
+            high: number[];
+        };
+        DepthReport: {
+            inspection: number;
+            /** Format: date */
+            date: string;
+            row: number;
+            /** Format: double */
+            depth: number | null;
+        };
+        Dig: {
+            readonly id: number;
+            inspection: number;
+            /** @description The anomaly's. */
+            row: number;
+            /** Format: date */
+            date: string;
+            /**
+             * Format: double
+             * @description Of metal loss, as a share of the wall.
+             */
+            depth?: number | null;
+            /**
+             * Format: double
+             * @description One standard deviation, likewise.
+             */
+            error?: number;
+            /** @description Sleeved or cut out, with all that it interacts with. */
+            repaired?: boolean;
+            note?: string;
+        };
+        DigRequest: {
+            inspection: number;
+            /** @description The anomaly's. */
+            row: number;
+            /** Format: date */
+            date: string;
+            /**
+             * Format: double
+             * @description Of metal loss, as a share of the wall.
+             */
+            depth?: number | null;
+            /**
+             * Format: double
+             * @description One standard deviation, likewise.
+             */
+            error?: number;
+            /** @description Sleeved or cut out, with all that it interacts with. */
+            repaired?: boolean;
+            note?: string;
+        };
+        DueAnomaly: {
+            /** @description Names it within its inspection. */
+            row: number;
+            kind: components["schemas"]["FeatureKindEnum"];
+            response: components["schemas"]["ResponseEnum"];
+            /**
+             * Format: double
+             * @description As reported: a share of the wall or, of a dent, of the diameter.
+             */
+            depth: number | null;
+            /** Format: double */
+            measure_m: number;
+            /** Format: double */
+            lon_deg: number;
+            /** Format: double */
+            lat_deg: number;
+            /**
+             * Format: double
+             * @description That it or its group fails in the year. Null if the forecast does not use it.
+             */
+            annual_probability: number | null;
+            /** Format: double */
+            clock_deg: number | null;
+            /** Format: double */
+            length_mm: number | null;
+            /** Format: double */
+            width_mm: number | null;
+            file_row: number;
+            /** @description The vendor's. */
+            name: string;
+            comment: string;
+            surface: components["schemas"]["SurfaceEnum"];
+            /**
+             * Format: double
+             * @description By the odometer.
+             */
+            distance_m: number;
+            /** @description The vendor's number of it, and of its upstream weld. */
+            joint: string;
+            /** Format: double */
+            weld_distance_m: number | null;
+            /** Format: double */
+            weld_offset_m: number | null;
+            /** Format: double */
+            wall_mm: number | null;
+            /** Format: double */
+            maop_mpa: number | null;
+            /**
+             * Format: double
+             * @description Of this row alone, as reported.
+             */
+            failure_pressure_mpa: number | null;
+            /**
+             * Format: double
+             * @description Likewise.
+             */
+            erf: number | null;
+            /**
+             * Format: double
+             * @description With interaction and the depth allowance. The response follows from it.
+             */
+            governing_pressure_mpa: number | null;
+            /**
+             * Format: double
+             * @description The share of the wall that is left until 80 %.
+             */
+            leak_margin: number | null;
+            /** @description It would burst at MAOP before it is 80 % deep. */
+            bursts_first: boolean;
+            /** @description Deeper than the method is meant for. */
+            beyond_range: boolean;
+            /** @description The row that stands for its group. */
+            head: number;
+            group_size: number;
+            /** Format: double */
+            group_length_mm: number | null;
+            rule: string;
+            reason: string;
+            /**
+             * Format: date
+             * @description Counted from the day of the run.
+             */
+            due: string | null;
+            /**
+             * Format: double
+             * @description The median.
+             */
+            growth_mm_per_year: number | null;
+            /** @description In the run before. */
+            previous_row: number | null;
+            /**
+             * Format: double
+             * @description The probability of that pairing, or of having none.
+             */
+            match_confidence: number | null;
+            why: string;
+        };
         Error: {
             error: components["schemas"]["ErrorDetail"];
         };
@@ -1039,6 +1706,12 @@ export interface components {
             fields?: {
                 [key: string]: string[];
             };
+        };
+        Event: {
+            name: string;
+            kind: components["schemas"]["FeatureKindEnum"];
+            count: number;
+            is_known: boolean;
         };
         Explanation: {
             /** Format: double */
@@ -1052,6 +1725,24 @@ export interface components {
             sides: components["schemas"]["SideExplanation"][];
             sensitivities: components["schemas"]["Sensitivity"][];
         };
+        /**
+         * @description * `other` - other
+         *     * `weld` - weld
+         *     * `metal_loss` - metal_loss
+         *     * `cluster` - cluster
+         *     * `manufacturing` - manufacturing
+         *     * `dent` - dent
+         *     * `crack` - crack
+         *     * `other_anomaly` - other_anomaly
+         *     * `marker` - marker
+         *     * `valve` - valve
+         *     * `sleeve_start` - sleeve_start
+         *     * `sleeve_end` - sleeve_end
+         *     * `recoat_start` - recoat_start
+         *     * `recoat_end` - recoat_end
+         * @enum {string}
+         */
+        FeatureKindEnum: "other" | "weld" | "metal_loss" | "cluster" | "manufacturing" | "dent" | "crack" | "other_anomaly" | "marker" | "valve" | "sleeve_start" | "sleeve_end" | "recoat_start" | "recoat_end";
         Forecast: {
             /** @description By year. */
             actions: components["schemas"]["ActionEnum"][];
@@ -1093,6 +1784,50 @@ export interface components {
             /** @description Inputs outside a model's range. */
             flags: string[];
             run: components["schemas"]["Run"];
+        };
+        GrowthSummary: {
+            /** @description With one, the rates are assumed. */
+            runs: number;
+            /**
+             * Format: double
+             * @description At a quarter of the wall, as a share of it a year.
+             */
+            median_rate: number;
+            /**
+             * Format: double
+             * @description Reported minus true depth, as a share of the wall.
+             */
+            bias: number;
+            /** Format: double */
+            bias_error: number;
+            /** Format: double */
+            depth_error: number;
+            /** Format: double */
+            capture: number;
+            /** Format: double */
+            threshold: number;
+        };
+        GrowthSummaryRequest: {
+            /** @description With one, the rates are assumed. */
+            runs: number;
+            /**
+             * Format: double
+             * @description At a quarter of the wall, as a share of it a year.
+             */
+            median_rate: number;
+            /**
+             * Format: double
+             * @description Reported minus true depth, as a share of the wall.
+             */
+            bias: number;
+            /** Format: double */
+            bias_error: number;
+            /** Format: double */
+            depth_error: number;
+            /** Format: double */
+            capture: number;
+            /** Format: double */
+            threshold: number;
         };
         Health: {
             status: components["schemas"]["StatusEnum"];
@@ -1138,14 +1873,25 @@ export interface components {
             /** Format: double */
             largest_offset_m?: number;
             ranges?: number;
+            buildings?: number;
+            welds?: number;
+            metal_loss?: number;
+            dents?: number;
+            other_anomalies?: number;
+            repaired_areas?: number;
+            /** Format: double */
+            start_m?: number;
+            /** Format: double */
+            end_m?: number;
         };
         /**
          * @description * `lines` - Lines
          *     * `points` - Points
          *     * `properties` - Properties
+         *     * `inspection` - Inspection
          * @enum {string}
          */
-        ImportKindEnum: "lines" | "points" | "properties";
+        ImportKindEnum: "lines" | "points" | "properties" | "inspection";
         ImportList: {
             readonly id: number;
             name: string;
@@ -1193,11 +1939,12 @@ export interface components {
             /**
              * @description Points: what they are.
              *
-             *     * `compressor_station` - Compressor Station
-             *     * `valve` - Valve
-             *     * `monitoring_point` - Monitoring Point
+             *     * `compressor_station` - compressor_station
+             *     * `valve` - valve
+             *     * `monitoring_point` - monitoring_point
+             *     * `building` - building
              */
-            asset_kind?: (components["schemas"]["AssetKindEnum"] | components["schemas"]["NullEnum"]) | null;
+            asset_kind?: (components["schemas"]["PointKindEnum"] | components["schemas"]["NullEnum"]) | null;
             /**
              * Format: double
              * @description Points: how far they may snap.
@@ -1205,9 +1952,42 @@ export interface components {
             max_offset_m?: number | null;
             /**
              * Format: int64
-             * @description Properties: the pipeline, if no column names it.
+             * @description The one that was inspected, or that properties are of if no column names it.
              */
             pipeline?: number | null;
+            /**
+             * @description What a table holds.
+             *
+             *     * `properties` - properties
+             *     * `inspection` - inspection
+             */
+            table_kind?: (components["schemas"]["TableKindEnum"] | components["schemas"]["NullEnum"]) | null;
+            inspection_name?: string | null;
+            /**
+             * Format: date
+             * @description Inspection: the day of the run.
+             */
+            date?: string | null;
+            /** @description Inspection: what the vendor's names mean. */
+            events?: {
+                [key: string]: "other" | "weld" | "metal_loss" | "cluster" | "manufacturing" | "dent" | "crack" | "other_anomaly" | "marker" | "valve" | "sleeve_start" | "sleeve_end" | "recoat_start" | "recoat_end";
+            } | null;
+            /**
+             * @description Inspection: without it, the first that the listing allows.
+             *
+             *     * `coordinates` - Coordinates
+             *     * `previous_run` - Previous Run
+             *     * `markers` - Markers
+             *     * `measure` - Measure
+             */
+            placed_by?: (components["schemas"]["PlacedByEnum"] | components["schemas"]["NullEnum"]) | null;
+            /**
+             * Format: double
+             * @description Inspection: the measure where the odometer reads 0.
+             */
+            odometer_zero_m?: number | null;
+            /** @description Inspection: the tool ran from high to low. */
+            against_measure?: boolean | null;
         };
         ImportResult: {
             rows: number;
@@ -1223,7 +2003,19 @@ export interface components {
             /** Format: double */
             largest_offset_m?: number;
             ranges?: number;
+            buildings?: number;
+            welds?: number;
+            metal_loss?: number;
+            dents?: number;
+            other_anomalies?: number;
+            repaired_areas?: number;
+            /** Format: double */
+            start_m?: number;
+            /** Format: double */
+            end_m?: number;
             network: number;
+            pipeline?: number;
+            inspection?: number;
         };
         /**
          * @description * `needs_answer` - Needs Answer
@@ -1247,6 +2039,95 @@ export interface components {
             /** @description Of a measured value, oldest first. The first stands for the years before the readings. */
             yearly_means: number[] | null;
         };
+        Inspection: {
+            readonly id: number;
+            name: string;
+            /** Format: date */
+            date: string;
+            readonly pipeline: number;
+            /** Format: double */
+            readonly start_m: number;
+            /** Format: double */
+            readonly end_m: number;
+            readonly created_by: string;
+            /** Format: date-time */
+            readonly created_at: string;
+            /** @description Pairs of odometer and measure. */
+            ties_m: number[][];
+            readonly counts: components["schemas"]["ListingCounts"];
+            /** @description False of a caliper or crack tool, which the forecast leaves out. */
+            finds_metal_loss: boolean;
+            /**
+             * Format: double
+             * @description Of depth, as a share of the wall.
+             */
+            tolerance?: number;
+            /**
+             * Format: double
+             * @description Of that tolerance.
+             */
+            certainty?: number;
+            /**
+             * Format: double
+             * @description Found nine times in ten.
+             */
+            detection_depth?: number;
+            /**
+             * Format: double
+             * @description Null reads it from the listing.
+             */
+            reporting_threshold?: number | null;
+            /** Format: double */
+            false_call_share?: number;
+            method?: components["schemas"]["MethodEnum"];
+            interaction?: components["schemas"]["InteractionEnum"];
+            /**
+             * Format: double
+             * @description A share of the wall, added before the rules apply.
+             */
+            depth_allowance?: number;
+            /** @description ERW, flash welded, or a joint factor below 1. */
+            susceptible_seam?: boolean;
+            readonly summary: components["schemas"]["InspectionSummary"] | null;
+            readonly stale: boolean;
+        };
+        InspectionSummary: {
+            /** @description Defects that interact count as one. */
+            responses: components["schemas"]["ResponseCounts"];
+            /** Format: date */
+            reassess_by: string;
+            /**
+             * Format: date
+             * @description By this day, at least a confirmatory assessment.
+             */
+            confirm_by: string;
+            match: components["schemas"]["MatchSummary"] | null;
+            growth: components["schemas"]["GrowthSummary"] | null;
+            warnings: string[];
+        };
+        InspectionSummaryRequest: {
+            /** @description Defects that interact count as one. */
+            responses: components["schemas"]["ResponseCountsRequest"];
+            /** Format: date */
+            reassess_by: string;
+            /**
+             * Format: date
+             * @description By this day, at least a confirmatory assessment.
+             */
+            confirm_by: string;
+            match: components["schemas"]["MatchSummaryRequest"] | null;
+            growth: components["schemas"]["GrowthSummaryRequest"] | null;
+            warnings: string[];
+        };
+        /**
+         * @description * `6t` - 6t
+         *     * `3t` - 3t
+         *     * `1in-6t` - 1in-6t
+         *     * `dnv` - dnv
+         *     * `overlap` - overlap
+         * @enum {string}
+         */
+        InteractionEnum: "6t" | "3t" | "1in-6t" | "dnv" | "overlap";
         Job: {
             readonly id: number;
             readonly kind: string;
@@ -1303,8 +2184,37 @@ export interface components {
             implausible: boolean;
         };
         LineString: {
-            type: components["schemas"]["TypeEnum"];
+            type: components["schemas"]["LineStringTypeEnum"];
             coordinates: number[][];
+        };
+        /**
+         * @description * `LineString` - LineString
+         * @enum {string}
+         */
+        LineStringTypeEnum: "LineString";
+        ListingCounts: {
+            rows: number;
+            welds: number;
+            /** @description With the clusters and the manufacturing anomalies. */
+            metal_loss: number;
+            clusters: number;
+            manufacturing: number;
+            dents: number;
+            other_anomalies: number;
+            markers: number;
+            repaired_areas: number;
+        };
+        ListingCountsRequest: {
+            rows: number;
+            welds: number;
+            /** @description With the clusters and the manufacturing anomalies. */
+            metal_loss: number;
+            clusters: number;
+            manufacturing: number;
+            dents: number;
+            other_anomalies: number;
+            markers: number;
+            repaired_areas: number;
         };
         Location: {
             network: number;
@@ -1318,6 +2228,30 @@ export interface components {
             lon_deg: number;
             /** Format: double */
             lat_deg: number;
+        };
+        MatchChoice: {
+            /** @description In the run before. Null says that it is new. */
+            previous_row: number | null;
+        };
+        MatchChoiceRequest: {
+            /** @description In the run before. Null says that it is new. */
+            previous_row: number | null;
+        };
+        MatchSummary: {
+            /** @description The inspection that it is matched with. */
+            previous: number;
+            welds: number;
+            anomalies: number;
+            new: number;
+            vanished: number;
+        };
+        MatchSummaryRequest: {
+            /** @description The inspection that it is matched with. */
+            previous: number;
+            welds: number;
+            anomalies: number;
+            new: number;
+            vanished: number;
         };
         /**
          * @description * `geodesic` - geodesic
@@ -1398,6 +2332,22 @@ export interface components {
             label: string;
             /** @description Its part of the physics curve. */
             depth_mm: number[];
+        };
+        /**
+         * @description * `b31g` - Original B31G, flow stress 1.1 SMYS
+         *     * `modified-b31g` - Modified B31G, flow stress SMYS + 10 ksi
+         *     * `modified-b31g-1.1-smys` - Modified B31G, flow stress 1.1 SMYS
+         *     * `effective-area` - Effective area of a parabolic defect, flow stress SMYS + 10 ksi
+         *     * `dnv` - DNV-RP-F101
+         *     * `pcorrc` - PCORRC
+         *     * `shell-92` - Shell-92
+         * @enum {string}
+         */
+        MethodEnum: "b31g" | "modified-b31g" | "modified-b31g-1.1-smys" | "effective-area" | "dnv" | "pcorrc" | "shell-92";
+        MethodPressure: {
+            method: string;
+            /** Format: double */
+            failure_pressure_mpa: number;
         };
         /**
          * @description * `leak` - leak
@@ -1502,6 +2452,21 @@ export interface components {
             /** @description Changes when the tiles do. */
             map_version: string;
         };
+        PaginatedAnomalyList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["Anomaly"][];
+        };
         PaginatedAssetList: {
             /** @example 123 */
             count: number;
@@ -1532,6 +2497,51 @@ export interface components {
             previous?: string | null;
             results: components["schemas"]["AuditEntry"][];
         };
+        PaginatedBuildingLayerList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["BuildingLayer"][];
+        };
+        PaginatedDigList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["Dig"][];
+        };
+        PaginatedDueAnomalyList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["DueAnomaly"][];
+        };
         PaginatedImportListList: {
             /** @example 123 */
             count: number;
@@ -1546,6 +2556,21 @@ export interface components {
              */
             previous?: string | null;
             results: components["schemas"]["ImportList"][];
+        };
+        PaginatedInspectionList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["Inspection"][];
         };
         PaginatedJobList: {
             /** @example 123 */
@@ -1711,6 +2736,21 @@ export interface components {
              */
             previous?: string | null;
             results: components["schemas"]["Segment"][];
+        };
+        PaginatedSegmentRiskList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["SegmentRisk"][];
         };
         PaginatedSourceList: {
             /** @example 123 */
@@ -1879,11 +2919,12 @@ export interface components {
             /**
              * @description Points: what they are.
              *
-             *     * `compressor_station` - Compressor Station
-             *     * `valve` - Valve
-             *     * `monitoring_point` - Monitoring Point
+             *     * `compressor_station` - compressor_station
+             *     * `valve` - valve
+             *     * `monitoring_point` - monitoring_point
+             *     * `building` - building
              */
-            asset_kind?: (components["schemas"]["AssetKindEnum"] | components["schemas"]["NullEnum"]) | null;
+            asset_kind?: (components["schemas"]["PointKindEnum"] | components["schemas"]["NullEnum"]) | null;
             /**
              * Format: double
              * @description Points: how far they may snap.
@@ -1891,9 +2932,82 @@ export interface components {
             max_offset_m?: number | null;
             /**
              * Format: int64
-             * @description Properties: the pipeline, if no column names it.
+             * @description The one that was inspected, or that properties are of if no column names it.
              */
             pipeline?: number | null;
+            /**
+             * @description What a table holds.
+             *
+             *     * `properties` - properties
+             *     * `inspection` - inspection
+             */
+            table_kind?: (components["schemas"]["TableKindEnum"] | components["schemas"]["NullEnum"]) | null;
+            inspection_name?: string | null;
+            /**
+             * Format: date
+             * @description Inspection: the day of the run.
+             */
+            date?: string | null;
+            /** @description Inspection: what the vendor's names mean. */
+            events?: {
+                [key: string]: "other" | "weld" | "metal_loss" | "cluster" | "manufacturing" | "dent" | "crack" | "other_anomaly" | "marker" | "valve" | "sleeve_start" | "sleeve_end" | "recoat_start" | "recoat_end";
+            } | null;
+            /**
+             * @description Inspection: without it, the first that the listing allows.
+             *
+             *     * `coordinates` - Coordinates
+             *     * `previous_run` - Previous Run
+             *     * `markers` - Markers
+             *     * `measure` - Measure
+             */
+            placed_by?: (components["schemas"]["PlacedByEnum"] | components["schemas"]["NullEnum"]) | null;
+            /**
+             * Format: double
+             * @description Inspection: the measure where the odometer reads 0.
+             */
+            odometer_zero_m?: number | null;
+            /** @description Inspection: the tool ran from high to low. */
+            against_measure?: boolean | null;
+        };
+        PatchedInspectionRequest: {
+            name?: string;
+            /** Format: date */
+            date?: string;
+            /** @description Pairs of odometer and measure. */
+            ties_m?: number[][];
+            /** @description False of a caliper or crack tool, which the forecast leaves out. */
+            finds_metal_loss?: boolean;
+            /**
+             * Format: double
+             * @description Of depth, as a share of the wall.
+             */
+            tolerance?: number;
+            /**
+             * Format: double
+             * @description Of that tolerance.
+             */
+            certainty?: number;
+            /**
+             * Format: double
+             * @description Found nine times in ten.
+             */
+            detection_depth?: number;
+            /**
+             * Format: double
+             * @description Null reads it from the listing.
+             */
+            reporting_threshold?: number | null;
+            /** Format: double */
+            false_call_share?: number;
+            method?: components["schemas"]["MethodEnum"];
+            interaction?: components["schemas"]["InteractionEnum"];
+            /**
+             * Format: double
+             * @description A share of the wall, added before the rules apply.
+             */
+            depth_allowance?: number;
+            /** @description ERW, flash welded, or a joint factor below 1. */
+            susceptible_seam?: boolean;
         };
         PatchedMeasurementRequest: {
             pipeline?: number;
@@ -1996,10 +3110,7 @@ export interface components {
              */
             end_m?: number;
             kind?: components["schemas"]["WorkKindEnum"];
-            /**
-             * Format: date
-             * @description When it was done, or first done.
-             */
+            /** Format: date */
             date?: string;
             /**
              * Format: double
@@ -2074,6 +3185,14 @@ export interface components {
                 [key: string]: unknown;
             }[];
         };
+        /**
+         * @description * `coordinates` - Coordinates
+         *     * `previous_run` - Previous Run
+         *     * `markers` - Markers
+         *     * `measure` - Measure
+         * @enum {string}
+         */
+        PlacedByEnum: "coordinates" | "previous_run" | "markers" | "measure";
         PlannedWork: {
             kind: components["schemas"]["WorkKindEnum"];
             /** @description Years from now. */
@@ -2088,6 +3207,23 @@ export interface components {
             /** Format: double */
             every_days?: number | null;
         };
+        /**
+         * @description * `compressor_station` - compressor_station
+         *     * `valve` - valve
+         *     * `monitoring_point` - monitoring_point
+         *     * `building` - building
+         * @enum {string}
+         */
+        PointKindEnum: "compressor_station" | "valve" | "monitoring_point" | "building";
+        Polygon: {
+            type: components["schemas"]["PolygonTypeEnum"];
+            coordinates: number[][][];
+        };
+        /**
+         * @description * `Polygon` - Polygon
+         * @enum {string}
+         */
+        PolygonTypeEnum: "Polygon";
         Preview: {
             kind: components["schemas"]["ImportKindEnum"];
             counts: components["schemas"]["ImportCounts"];
@@ -2106,6 +3242,8 @@ export interface components {
             layers?: string[];
             has_measures?: boolean;
             sheets?: string[];
+            events?: components["schemas"]["Event"][];
+            placed_by?: (components["schemas"]["PlacedByEnum"] | components["schemas"]["NullEnum"]) | null;
         };
         Profile: {
             run: components["schemas"]["Run"] | null;
@@ -2339,6 +3477,29 @@ export interface components {
             row: number;
             reason: string;
         };
+        ResponseCounts: {
+            immediate: number;
+            scheduled: number;
+            not_assessed: number;
+            monitored: number;
+            repaired: number;
+        };
+        ResponseCountsRequest: {
+            immediate: number;
+            scheduled: number;
+            not_assessed: number;
+            monitored: number;
+            repaired: number;
+        };
+        /**
+         * @description * `immediate` - immediate
+         *     * `scheduled` - scheduled
+         *     * `not_assessed` - not_assessed
+         *     * `monitored` - monitored
+         *     * `repaired` - repaired
+         * @enum {string}
+         */
+        ResponseEnum: "immediate" | "scheduled" | "not_assessed" | "monitored" | "repaired";
         /**
          * @description * `viewer` - Viewer
          *     * `operator` - Operator
@@ -2401,6 +3562,33 @@ export interface components {
             inputs: components["schemas"]["Input"][];
             forecast: components["schemas"]["Forecast"] | null;
             not_assessed_reason: string | null;
+        };
+        SegmentRisk: {
+            rank: number;
+            /** Format: double */
+            start_m: number;
+            /** Format: double */
+            end_m: number;
+            /** Format: double */
+            impact_radius_m: number;
+            impact_area: components["schemas"]["Polygon"];
+            /**
+             * Format: double
+             * @description Within that radius of a point of it, on average.
+             */
+            buildings: number;
+            basis: components["schemas"]["BasisEnum"];
+            /** Format: double */
+            failures_per_year: number;
+            /** Format: double */
+            bursts_per_year: number;
+            /**
+             * Format: double
+             * @description Buildings reached.
+             */
+            risk_per_year: number;
+            /** Format: double */
+            risk_per_km_year: number;
         };
         Sensitivity: {
             name: string;
@@ -2504,6 +3692,59 @@ export interface components {
          * @enum {string}
          */
         StatusEnum: "ok" | "down";
+        Strip: {
+            /** Format: double */
+            start_m: number;
+            /** Format: double */
+            end_m: number;
+            /** @description Of the defects there. Of many, only the worst are given. */
+            count: number;
+            walls: components["schemas"]["StripWall"][];
+            anomalies: components["schemas"]["StripAnomaly"][];
+        };
+        StripAnomaly: {
+            /** @description Names it within its inspection. */
+            row: number;
+            kind: components["schemas"]["FeatureKindEnum"];
+            response: components["schemas"]["ResponseEnum"];
+            /**
+             * Format: double
+             * @description As reported: a share of the wall or, of a dent, of the diameter.
+             */
+            depth: number | null;
+            /** Format: double */
+            measure_m: number;
+            /** Format: double */
+            lon_deg: number;
+            /** Format: double */
+            lat_deg: number;
+            /**
+             * Format: double
+             * @description That it or its group fails in the year. Null if the forecast does not use it.
+             */
+            annual_probability: number | null;
+            /**
+             * Format: double
+             * @description Governing pressure over MAOP.
+             */
+            pressure_ratio: number | null;
+        };
+        StripWall: {
+            /** Format: double */
+            measure_m: number;
+            /**
+             * Format: double
+             * @description The thinnest nearby.
+             */
+            wall_mm: number | null;
+        };
+        /**
+         * @description * `unknown` - unknown
+         *     * `internal` - internal
+         *     * `external` - external
+         * @enum {string}
+         */
+        SurfaceEnum: "unknown" | "internal" | "external";
         System: {
             /** @description Probability that no assessed segment fails by corrosion between now and then. By year, 0 to 30. */
             reliability: number[];
@@ -2516,6 +3757,12 @@ export interface components {
             /** @description Expected number of failures. By year, 0 to 30. */
             failures_per_year: number[];
         };
+        /**
+         * @description * `properties` - properties
+         *     * `inspection` - inspection
+         * @enum {string}
+         */
+        TableKindEnum: "properties" | "inspection";
         Tag: {
             readonly id: number;
             name: string;
@@ -2625,19 +3872,95 @@ export interface components {
             unusable_count: number;
         };
         /**
-         * @description * `LineString` - LineString
-         * @enum {string}
-         */
-        TypeEnum: "LineString";
-        /**
          * @description * `metric` - Metric
          *     * `us` - Us
          * @enum {string}
          */
         UnitSystemEnum: "metric" | "us";
+        Unity: {
+            pairs: components["schemas"]["UnityPair"][];
+            /** Format: double */
+            lowest_certainty: number;
+            /** Format: double */
+            highest_certainty: number;
+            /**
+             * @description On the tool's stated certainty.
+             *
+             *     * `rejected` - rejected
+             *     * `not_contradicted` - not_contradicted
+             *     * `exceeded` - exceeded
+             */
+            verdict: components["schemas"]["VerdictEnum"];
+        };
+        UnityPair: {
+            row: number;
+            /** Format: double */
+            reported: number;
+            /** Format: double */
+            field: number;
+            agrees: boolean;
+        };
+        Unrolled: {
+            /** Format: double */
+            start_m: number;
+            /** Format: double */
+            end_m: number;
+            features: components["schemas"]["UnrolledFeature"][];
+            /** @description The run before, aligned with this one. */
+            previous: components["schemas"]["UnrolledFeature"][];
+            sleeves_m: number[][];
+        };
+        UnrolledFeature: {
+            /** @description Names it within its inspection. */
+            row: number;
+            kind: components["schemas"]["FeatureKindEnum"];
+            response: components["schemas"]["ResponseEnum"];
+            /**
+             * Format: double
+             * @description As reported: a share of the wall or, of a dent, of the diameter.
+             */
+            depth: number | null;
+            /** Format: double */
+            clock_deg: number | null;
+            /** Format: double */
+            length_mm: number | null;
+            /** Format: double */
+            width_mm: number | null;
+            /**
+             * Format: double
+             * @description From the upstream weld.
+             */
+            offset_m: number;
+        };
         UploadRequest: {
             /** @description One file, or the loose parts of a shapefile. */
             files: string[];
+            /**
+             * @description Without it, the headers decide.
+             *
+             *     * `properties` - properties
+             *     * `inspection` - inspection
+             */
+            table_kind?: components["schemas"]["TableKindEnum"];
+            /**
+             * Format: int64
+             * @description As the option of that name.
+             */
+            network?: number | null;
+            /**
+             * Format: int64
+             * @description Likewise.
+             */
+            pipeline?: number | null;
+            /**
+             * @description Likewise.
+             *
+             *     * `compressor_station` - compressor_station
+             *     * `valve` - valve
+             *     * `monitoring_point` - monitoring_point
+             *     * `building` - building
+             */
+            asset_kind?: components["schemas"]["PointKindEnum"];
         };
         User: {
             readonly id: number;
@@ -2671,6 +3994,13 @@ export interface components {
          * @enum {string}
          */
         UserRoleEnum: "viewer" | "operator" | "engineer" | "admin";
+        /**
+         * @description * `rejected` - rejected
+         *     * `not_contradicted` - not_contradicted
+         *     * `exceeded` - exceeded
+         * @enum {string}
+         */
+        VerdictEnum: "rejected" | "not_contradicted" | "exceeded";
         WhatIf: {
             readonly id: number;
             pipeline: number;
@@ -2748,10 +4078,7 @@ export interface components {
              */
             end_m?: number;
             kind: components["schemas"]["WorkKindEnum"];
-            /**
-             * Format: date
-             * @description When it was done, or first done.
-             */
+            /** Format: date */
             date: string;
             /**
              * Format: double
@@ -2788,10 +4115,7 @@ export interface components {
              */
             end_m?: number;
             kind: components["schemas"]["WorkKindEnum"];
-            /**
-             * Format: date
-             * @description When it was done, or first done.
-             */
+            /** Format: date */
             date: string;
             /**
              * Format: double
@@ -3041,6 +4365,170 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["PaginatedAuditEntryList"];
                 };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    building_layers_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                network?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                /** @description A search term. */
+                search?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedBuildingLayerList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    building_layers_destroy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this building layer. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No response body */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    digs_list: {
+        parameters: {
+            query?: {
+                inspection?: number;
+                /** @description Number of results to return per page. */
+                limit?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                /** @description A search term. */
+                search?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedDigList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    digs_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DigRequest"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Dig"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    digs_destroy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this dig. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No response body */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description An error. */
             default: {
@@ -3303,6 +4791,547 @@ export interface operations {
                     "application/json": {
                         [key: string]: unknown;
                     };
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    inspections_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                network?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                pipeline?: number;
+                /** @description A search term. */
+                search?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedInspectionList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    inspections_retrieve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this inspection. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Inspection"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    inspections_destroy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this inspection. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No response body */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    inspections_partial_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this inspection. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["PatchedInspectionRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Inspection"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    inspections_anomalies_list: {
+        parameters: {
+            query?: {
+                end_m?: number;
+                /**
+                 * @description Against the run before.
+                 *
+                 *     * `matched` - matched
+                 *     * `new` - new
+                 */
+                history?: "matched" | "new";
+                /** @description Number of results to return per page. */
+                limit?: number;
+                /** @description List every row, and not one for each group that interacts. */
+                members?: boolean;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                /**
+                 * @description * `urgency` - urgency
+                 *     * `measure` - measure
+                 *     * `depth` - depth
+                 *     * `probability` - probability
+                 *     * `growth` - growth
+                 *     * `confidence` - confidence
+                 */
+                ordering?: "urgency" | "measure" | "depth" | "probability" | "growth" | "confidence";
+                /**
+                 * @description * `immediate` - immediate
+                 *     * `scheduled` - scheduled
+                 *     * `not_assessed` - not_assessed
+                 *     * `monitored` - monitored
+                 *     * `repaired` - repaired
+                 */
+                response?: "immediate" | "scheduled" | "not_assessed" | "monitored" | "repaired";
+                start_m?: number;
+                /** @description Years from now. */
+                year?: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedAnomalyList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    inspections_anomalies_retrieve: {
+        parameters: {
+            query?: {
+                /** @description Years from now. */
+                year?: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+                row: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AnomalyDetail"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    inspections_anomalies_dig_sheet_retrieve: {
+        parameters: {
+            query?: {
+                /**
+                 * @description * `metric` - metric
+                 *     * `us` - us
+                 */
+                units?: "metric" | "us";
+            };
+            header?: never;
+            path: {
+                id: number;
+                row: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/pdf": string;
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    inspections_anomalies_match_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: number;
+                row: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MatchChoiceRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MatchChoice"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    inspections_anomalies_match_destroy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: number;
+                row: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No response body */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    inspections_dig_list_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedDueAnomalyList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    inspections_dig_list_csv_retrieve: {
+        parameters: {
+            query?: {
+                /**
+                 * @description * `metric` - metric
+                 *     * `us` - us
+                 */
+                units?: "metric" | "us";
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    inspections_dig_list_xlsx_retrieve: {
+        parameters: {
+            query?: {
+                /**
+                 * @description * `metric` - metric
+                 *     * `us` - us
+                 */
+                units?: "metric" | "us";
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    inspections_strip_retrieve: {
+        parameters: {
+            query?: {
+                end_m?: number;
+                start_m?: number;
+                /** @description Years from now. */
+                year?: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Strip"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    inspections_unity_retrieve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Unity"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    inspections_vanished_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedAnomalyList"];
                 };
             };
             /** @description An error. */
@@ -4285,6 +6314,43 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Profile"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    pipelines_risk_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                /** @description Years from now. */
+                year?: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedSegmentRiskList"];
                 };
             };
             /** @description An error. */

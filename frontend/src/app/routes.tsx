@@ -4,6 +4,7 @@ import RouteOutlined from "@mui/icons-material/RouteOutlined";
 import SensorsOutlined from "@mui/icons-material/SensorsOutlined";
 import SettingsOutlined from "@mui/icons-material/SettingsOutlined";
 import SpaceDashboardOutlined from "@mui/icons-material/SpaceDashboardOutlined";
+import TroubleshootOutlined from "@mui/icons-material/TroubleshootOutlined";
 import { lazy, type ComponentType } from "react";
 
 export interface Screen {
@@ -35,6 +36,12 @@ export const SCREENS: Screen[] = [
     label: "Live data",
     Icon: SensorsOutlined,
     Page: lazy(() => import("@/features/live/LivePage")),
+  },
+  {
+    path: "/inspections",
+    label: "Inspections",
+    Icon: TroubleshootOutlined,
+    Page: lazy(() => import("@/features/inspections/InspectionsPage")),
   },
   {
     path: "/corrosion",

@@ -7,6 +7,7 @@ class ImportKind(models.TextChoices):
     LINES = "lines"
     POINTS = "points"
     PROPERTIES = "properties"
+    INSPECTION = "inspection"
 
 
 class ImportState(models.TextChoices):
@@ -45,6 +46,17 @@ class Import(models.Model):
 
     def contents(self) -> dict[str, bytes]:
         return {name: bytes(content) for name, content in self.files.values_list("name", "content")}
+
+
+class ReadListing(models.Model):
+    """A listing as last read, since a long one takes many seconds and most options do not change it."""
+
+    upload = models.OneToOneField(Import, models.CASCADE, primary_key=True, related_name="+")
+    key = models.CharField(max_length=64)
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.key
 
 
 class ImportFile(models.Model):

@@ -27,6 +27,7 @@ class Target:
     label: str
     headers: Sequence[str] = ()
     dimension: str | None = None
+    units: Sequence[str] = ()  # where they are not those of one dimension
 
 
 @dataclass

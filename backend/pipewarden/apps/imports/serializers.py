@@ -4,13 +4,18 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from pipewarden.apps.common.serializers import FiniteFloatField, RejectedRowSerializer, StrictSerializer
+from pipewarden.apps.imports.buildings import BUILDING
+from pipewarden.apps.imports.listings import FEATURE_KINDS
 from pipewarden.apps.imports.measures import GEODESIC, MEASURE_UNITS
 from pipewarden.apps.imports.models import Import, ImportKind, ImportState
+from pipewarden.apps.inspections.placing import PlacedBy
 from pipewarden.apps.jobs.serializers import JobSerializer
-from pipewarden.apps.network.fields import PropertyValuesField
+from pipewarden.apps.network.fields import PropertyValuesField, past_date_field
 from pipewarden.apps.network.models import AssetKind
 
 _OPTIONAL: dict[str, Any] = {"required": False, "allow_null": True}
+POINT_KINDS = [*AssetKind.values, BUILDING]
+TABLE_KINDS = [ImportKind.PROPERTIES.value, ImportKind.INSPECTION.value]
 
 
 def _texts(**options: Any) -> serializers.ListField:
@@ -47,9 +52,29 @@ class ImportOptionsSerializer(StrictSerializer):
     measure_unit = serializers.ChoiceField(
         [GEODESIC, *MEASURE_UNITS], help_text="Lines: the unit of the M values, or geodesic.", **_OPTIONAL
     )
-    asset_kind = serializers.ChoiceField(AssetKind.choices, help_text="Points: what they are.", **_OPTIONAL)
+    asset_kind = serializers.ChoiceField(POINT_KINDS, help_text="Points: what they are.", **_OPTIONAL)
     max_offset_m = FiniteFloatField(min_value=0, help_text="Points: how far they may snap.", **_OPTIONAL)
-    pipeline = _id("Properties: the pipeline, if no column names it.")
+    pipeline = _id("The one that was inspected, or that properties are of if no column names it.")
+    table_kind = serializers.ChoiceField(TABLE_KINDS, help_text="What a table holds.", **_OPTIONAL)
+    inspection_name = serializers.CharField(max_length=200, **_OPTIONAL)
+    date = past_date_field(help_text="Inspection: the day of the run.", **_OPTIONAL)
+    events = serializers.DictField(
+        child=serializers.ChoiceField(FEATURE_KINDS),
+        help_text="Inspection: what the vendor's names mean.",
+        **_OPTIONAL,
+    )
+    placed_by = serializers.ChoiceField(
+        PlacedBy.choices, help_text="Inspection: without it, the first that the listing allows.", **_OPTIONAL
+    )
+    odometer_zero_m = FiniteFloatField(
+        help_text="Inspection: the measure where the odometer reads 0.", **_OPTIONAL
+    )
+    against_measure = serializers.BooleanField(
+        help_text="Inspection: the tool ran from high to low.", **_OPTIONAL
+    )
+
+    def validate_date(self, day: object) -> str | None:
+        return str(day) if day else None  # options are stored as JSON
 
 
 @extend_schema_field({"type": "string", "format": "binary"})
@@ -63,6 +88,12 @@ class UploadSerializer(serializers.Serializer[Any]):
         min_length=1,
         help_text="One file, or the loose parts of a shapefile.",
     )
+    table_kind = serializers.ChoiceField(
+        TABLE_KINDS, required=False, help_text="Without it, the headers decide."
+    )
+    network = _id("As the option of that name.")
+    pipeline = _id("Likewise.")
+    asset_kind = serializers.ChoiceField(POINT_KINDS, required=False, help_text="Likewise.")
 
 
 class QuestionSerializer(serializers.Serializer[Any]):
@@ -92,10 +123,27 @@ class ImportCountsSerializer(serializers.Serializer[Any]):
     assets = serializers.IntegerField(required=False)
     largest_offset_m = serializers.FloatField(required=False)
     ranges = serializers.IntegerField(required=False)
+    buildings = serializers.IntegerField(required=False)
+    welds = serializers.IntegerField(required=False)
+    metal_loss = serializers.IntegerField(required=False)
+    dents = serializers.IntegerField(required=False)
+    other_anomalies = serializers.IntegerField(required=False)
+    repaired_areas = serializers.IntegerField(required=False)
+    start_m = serializers.FloatField(required=False)
+    end_m = serializers.FloatField(required=False)
+
+
+class EventSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    kind = serializers.ChoiceField(FEATURE_KINDS)
+    count = serializers.IntegerField()
+    is_known = serializers.BooleanField()
 
 
 class ImportResultSerializer(ImportCountsSerializer):
     network = serializers.IntegerField()
+    pipeline = serializers.IntegerField(required=False)
+    inspection = serializers.IntegerField(required=False)
 
 
 class PreviewSerializer(serializers.Serializer[Any]):
@@ -114,6 +162,8 @@ class PreviewSerializer(serializers.Serializer[Any]):
     layers = _texts(required=False)
     has_measures = serializers.BooleanField(required=False)
     sheets = _texts(required=False)
+    events = EventSerializer(many=True, required=False)
+    placed_by = serializers.ChoiceField(PlacedBy.choices, **_OPTIONAL)
 
 
 class ImportListSerializer(serializers.ModelSerializer[Import]):

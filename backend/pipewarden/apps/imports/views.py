@@ -22,6 +22,7 @@ from pipewarden.apps.imports.models import Import, ImportFile, ImportState
 _RESET_BY = {
     "layer": ("mapping", "measure_unit"),
     "sheet": ("mapping",),
+    "table_kind": ("mapping",),
     "encoding": ("mapping",),
     "crs": ("measure_unit",),
 }
@@ -60,16 +61,21 @@ class ImportViewSet(
         """Reads a file and previews it. A file that cannot be read gets a 400, and is not stored."""
         form = serializers.UploadSerializer(data=request.data)
         if not form.is_valid():
-            raise ValidationError("Send the file as multipart form data, in the field 'files'.")
+            raise ValidationError(
+                "Send the file as multipart form data, in the field 'files'."
+                if "files" in form.errors
+                else form.errors
+            )
         files = {file.name: file.read() for file in form.validated_data["files"]}
         if len(files) < len(form.validated_data["files"]):
             raise ValidationError("Two of the files have the same name. Upload them one at a time.")
         name = next((name for name in files if name.lower().endswith(".shp")), next(iter(files)))
-        upload = Import(name=name, created_by=self.actor)
-        workflow.preview(upload, files)
-        upload.save()
+        options = {key: value for key, value in form.validated_data.items() if key != "files"}
+        upload = Import.objects.create(name=name, created_by=self.actor, options=options)
         for name, content in files.items():
             ImportFile.objects.create(upload=upload, name=name, content=content)
+        workflow.preview(upload)  # a refusal rolls the request back
+        upload.save()
         return Response(self.get_serializer(upload).data, status=201)
 
     @extend_schema(request={"application/json": serializers.ImportOptionsSerializer})
@@ -82,7 +88,7 @@ class ImportViewSet(
             if form.validated_data.get(option, upload.options.get(option)) != upload.options.get(option):
                 upload.options |= dict.fromkeys(dependents)
         upload.options |= form.validated_data
-        workflow.preview(upload, upload.contents())
+        workflow.preview(upload)
         upload.save()
         return Response(self.get_serializer(upload).data)
 

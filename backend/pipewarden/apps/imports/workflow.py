@@ -12,17 +12,22 @@ from django.db import transaction
 from django.db.models.functions import Now
 
 from pipewarden.apps.common.database import fetch
+from pipewarden.apps.imports import listings
+from pipewarden.apps.imports.buildings import BUILDING, BuildingsPlan
 from pipewarden.apps.imports.lines import LinesPlan
-from pipewarden.apps.imports.models import Import, ImportKind
+from pipewarden.apps.imports.listings import ListingPlan
+from pipewarden.apps.imports.models import Import, ImportKind, ReadListing
 from pipewarden.apps.imports.plan import Options, Plan, Record, as_text
 from pipewarden.apps.imports.points import PointsPlan
 from pipewarden.apps.imports.ranges import RangesPlan
+from pipewarden.apps.inspections import storage
 from pipewarden.apps.jobs.models import Queue
 from pipewarden.apps.jobs.queue import enqueue
 from pipewarden.apps.jobs.runner import JobContext, handles
 from pipewarden.engine.errors import InputError
 from pipewarden.formats.errors import FormatError, NeedsAnswer
 from pipewarden.formats.geodata import Geodata, is_geodata, read_geodata
+from pipewarden.formats.listings import ListingFile, is_listing, read_sheets
 from pipewarden.formats.tables import Table, read_table
 from pipewarden.formats.units import UNITS
 
@@ -33,7 +38,7 @@ _PREVIEW_VERTICES = 200_000
 @dataclass(frozen=True)
 class _Reading:
     kind: ImportKind
-    content: Geodata | Table
+    content: Geodata | Table | ListingFile
     records: Sequence[Record]
     plan: Plan
 
@@ -46,41 +51,71 @@ class _OutOfDate(InputError):
     """The commit would do something other than what the preview showed."""
 
 
-def _read(files: dict[str, bytes], name: str, chosen: Options) -> _Reading:
-    options = dict(chosen)
+def _read(upload: Import) -> _Reading:
+    options, name = dict(upload.options), upload.name
+
+    def as_inspection(found: ListingFile) -> _Reading:
+        return _Reading(
+            ImportKind.INSPECTION, found, (), ListingPlan(found, options, name, upload.created_by)
+        )
+
+    if kept := ReadListing.objects.filter(upload=upload, key=listings.reading_key(options)).first():
+        return as_inspection(storage.unpack_listing(kept.content))
+    files = upload.contents()
     if is_geodata(files):
         geodata = read_geodata(files, **{key: options.get(key) for key in ("layer", "crs", "encoding")})
         records = [Record(feature.row, feature.attributes) for feature in geodata.features]
         if geodata.kind == "lines":
             return _Reading(ImportKind.LINES, geodata, records, LinesPlan(geodata, records, options, name))
+        if options.get("asset_kind") == BUILDING:
+            return _Reading(ImportKind.POINTS, geodata, records, BuildingsPlan(geodata, options, name))
         return _Reading(ImportKind.POINTS, geodata, records, PointsPlan(geodata, records, options))
     if len(files) > 1:
         raise FormatError("Upload one file at a time. Only the parts of a shapefile go together.")
-    table = read_table(
+    tables = read_sheets(
         name, files[name], **{key: options.get(key) for key in ("sheet", "encoding", "decimal")}
     )
+    kind = options.get("table_kind")
+    if kind == ImportKind.INSPECTION or (
+        not kind and (any(map(is_listing, tables)) or listings.saved_mapping(tables))
+    ):
+        found = listings.read(tables, options)
+        ReadListing(
+            upload=upload, key=listings.reading_key(options), content=storage.pack_listing(found)
+        ).save()
+        return as_inspection(found)
+    table = read_table(name, files[name]) if tables[1:] else tables[0]  # of several sheets, this asks which
     records = [Record(row.number, dict(zip(table.columns, row.cells, strict=True))) for row in table.rows]
     return _Reading(
         ImportKind.PROPERTIES, table, records, RangesPlan(table.columns, records, options, table.decimal)
     )
 
 
-def preview(upload: Import, files: dict[str, bytes]) -> None:
+def preview(upload: Import) -> None:
     """Fills in the upload's preview, or its question. Raises FormatError for a file that cannot be read."""
     try:
-        reading = _read(files, upload.name, upload.options)
+        reading = _read(upload)
     except NeedsAnswer as asked:
         upload.question = {"option": asked.option, "message": str(asked), "choices": list(asked.choices)}
         upload.preview, upload.geometry = None, ""
         return
     content, plan = reading.content, reading.plan
     upload.question, upload.options = None, plan.options
+    samples = (
+        content.samples
+        if isinstance(content, ListingFile)
+        else {name: _samples(reading.records, name) for name in content.columns}
+    )
     upload.preview = {
         "kind": reading.kind,
         "counts": plan.counts,
-        "columns": [{"name": name, "samples": _samples(reading.records, name)} for name in content.columns],
+        "columns": [{"name": name, "samples": each} for name, each in samples.items()],
         "targets": [
-            {"name": target.name, "label": target.label, "units": list(UNITS.get(target.dimension or "", ()))}
+            {
+                "name": target.name,
+                "label": target.label,
+                "units": list(UNITS.get(target.dimension or "", target.units)),
+            }
             for target in plan.targets
         ],
         "problems": plan.problems,
@@ -93,6 +128,9 @@ def preview(upload: Import, files: dict[str, bytes]) -> None:
         has_measures = any(part.measure is not None for f in content.features for part in f.parts)
         upload.preview |= {"crs": content.crs, "layers": content.layers, "has_measures": has_measures}
         upload.options["layer"] = content.layer if len(content.layers) > 1 else None
+    elif isinstance(content, ListingFile):
+        upload.preview["events"] = [asdict(event) | {"kind": event.kind.key} for event in content.events]
+        upload.preview["placed_by"] = getattr(plan, "placed_by", None)
     else:
         upload.preview["sheets"] = content.sheets
 
@@ -135,7 +173,7 @@ def _commit(context: JobContext) -> dict[str, Any]:
         return _store(context)
     except _OutOfDate:
         upload = Import.objects.get(pk=context.job.arguments["import"])
-        preview(upload, upload.contents())
+        preview(upload)
         upload.save(update_fields=["preview"])
         raise
 
@@ -148,7 +186,7 @@ def _store(context: JobContext) -> dict[str, Any]:
     if upload.result is None:  # or an earlier attempt committed, and died before it could say so
         context.report(0.05, "Reading the file")
         _wait_for_network(upload.options)
-        reading = _read(upload.contents(), upload.name, upload.options)
+        reading = _read(upload)
         plan, shown = reading.plan, upload.preview or {}
         if plan.problems:
             raise _OutOfDate(" ".join(plan.problems))
@@ -160,6 +198,7 @@ def _store(context: JobContext) -> dict[str, Any]:
         context.report(1, "Finishing")
         upload.result = {"network": network_id, **plan.counts}
         upload.save(update_fields=["result"])
+        ReadListing.objects.filter(upload=upload).delete()
     return dict(upload.result)
 
 

@@ -1,7 +1,9 @@
 """Serializer fields for things on a network."""
 
+from datetime import date, timedelta
 from typing import Any
 
+from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
@@ -54,3 +56,13 @@ def pipeline_field(**options: Any) -> "serializers.PrimaryKeyRelatedField[Pipeli
 
 def degrees_field(limit_deg: float, **options: Any) -> FiniteFloatField:
     return FiniteFloatField(min_value=-limit_deg, max_value=limit_deg, **options)
+
+
+def _check_past(day: date) -> None:
+    # It may already be tomorrow where the user is.
+    if not date(1880, 1, 1) <= day <= timezone.now().date() + timedelta(days=1):
+        raise serializers.ValidationError("Give a day in the past. To try a plan, make a what-if.")
+
+
+def past_date_field(**options: Any) -> serializers.DateField:
+    return serializers.DateField(validators=[_check_past], **options)

@@ -1,19 +1,16 @@
 """Work that was done on a pipeline, and measurements that were taken by hand."""
 
-from datetime import date, timedelta
 from typing import Any
 
-from django.utils import timezone
 from rest_framework import serializers
 
 from pipewarden.apps.common.serializers import FiniteFloatField, StrictSerializer
 from pipewarden.apps.network import properties
-from pipewarden.apps.network.fields import pipeline_field
+from pipewarden.apps.network.fields import past_date_field, pipeline_field
 from pipewarden.apps.network.models import Measurement, MeasurementKind, Target, Work
 from pipewarden.engine.prognosis import WorkKind
 from pipewarden.engine.segmentation import span_at
 
-_EARLIEST = date(1880, 1, 1)
 _THICKEST_OVER_NOMINAL = 1.5
 _FASTEST_MM_PER_YEAR = 100
 
@@ -21,12 +18,7 @@ _FASTEST_MM_PER_YEAR = 100
 class _RecordSerializer(StrictSerializer):
     pipeline = pipeline_field()
     pipeline_name = serializers.CharField(source="pipeline.name", read_only=True)
-
-    def validate_date(self, day: date) -> date:
-        # It may already be tomorrow where the user is.
-        if not _EARLIEST <= day <= timezone.now().date() + timedelta(days=1):
-            raise serializers.ValidationError("Give a day in the past. To try a plan, make a what-if.")
-        return day
+    date = past_date_field()
 
     def after_change(self, attrs: dict[str, Any]) -> dict[str, Any]:
         """Every field as it would be once saved."""

@@ -39,7 +39,7 @@ def ranked(
     scope = {"network": network_id, "pipeline": pipeline_id, "index": year + 1}
     rows = fetch(_RANKED, scope | {"limit": limit, "offset": offset})
     counted = rows or (fetch(_RANKED, scope | {"limit": 1, "offset": 0}) if offset else [])
-    worst = SegmentResult.objects.in_bulk([row[0] for row in rows])
+    worst = SegmentResult.objects.defer("anomaly_curves").in_bulk([row[0] for row in rows])
     pipelines = Pipeline.objects.in_bulk({segment.pipeline_id for segment in worst.values()})
     actions = [
         {"rank": rank, "start_m": start_m, "end_m": end_m, "failures_per_year": failures}
@@ -57,6 +57,8 @@ def _describe(worst: SegmentResult, pipeline: Pipeline, year: int) -> dict[str, 
     leading = max(sites, key=lambda site: site["forecast"]["annual_probability"][year], default=None)
     if leading and leading["forecast"]["annual_probability"][year] < at_year["rate_per_km_year"] / 2:
         leading = None
+    if not leading and worst.worst_anomalies_m and (anomaly_m := worst.worst_anomalies_m[year]) is not None:
+        leading = {"name": f"Inspected anomalies, the worst at {anomaly_m:,.1f} m", "measure_m": anomaly_m}
     measure_m = leading["measure_m"] if leading else round((worst.start_m + worst.end_m) / 2, 3)
     lon_deg, lat_deg = pipeline.route.positions(measure_m)[0]
     return {

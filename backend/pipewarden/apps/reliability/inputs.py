@@ -7,6 +7,7 @@ from pipewarden.apps.network.properties import Values
 from pipewarden.apps.reliability import conditions
 from pipewarden.apps.reliability.assumed import Input, Ledger, Origin, rounded
 from pipewarden.apps.reliability.evidence import Place
+from pipewarden.apps.reliability.inspected import Coverage, Run
 from pipewarden.apps.reliability.measured import Measured
 from pipewarden.engine.errors import InputError
 from pipewarden.engine.prognosis import (
@@ -42,6 +43,7 @@ class Stretch:
     future: Values  # what a what-if changes from now on
     work: tuple[Work, ...]
     places: list[Place]
+    run: Run | None  # the last inspection of it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +57,7 @@ class Prepared:
     history: dict[str, list[float]]
     sites_m: list[float]  # the measure of each of the engine's sites
     flags: tuple[str, ...]
+    coverage: Coverage | None
 
 
 def prepare(stretch: Stretch, as_of: date, parameters: ModelParameters) -> Prepared:
@@ -74,6 +77,19 @@ def prepare(stretch: Stretch, as_of: date, parameters: ModelParameters) -> Prepa
     ]
     sites = [(measure_m, site) for measure_m, site in sites if site.depths or site.rates]
     flags = measured.flags
+    coverage = stretch.run.over(stretch.start_m, stretch.end_m, pipe, as_of) if stretch.run else None
+    if coverage and coverage.engine_input.at_years <= -pipe.age_years:
+        flags, coverage = (
+            (
+                *flags,
+                f"The inspection {coverage.name} is from before the year of installation, and is not used.",
+            ),
+            None,
+        )
+    if coverage:
+        note = f"Defects that are not repaired: {len(coverage.rows):,}."
+        ledger.inputs["inspection"] = Input(coverage.name, Origin.MEASURED, note)
+        flags += coverage.flags
     for _, site in sites:
         if any(reading.at_years <= -pipe.age_years for reading in (*site.depths, *site.rates)):
             flags += (f"Readings of {site.name} from before the year of installation are not used.",)
@@ -88,6 +104,7 @@ def prepare(stretch: Stretch, as_of: date, parameters: ModelParameters) -> Prepa
         cycles=_cycles(ledger, measured),
         work=stretch.work,
         sites=tuple(site for _, site in sites),
+        inspected=coverage.engine_input if coverage else None,
     )
     return Prepared(
         start_m=stretch.start_m,
@@ -97,6 +114,7 @@ def prepare(stretch: Stretch, as_of: date, parameters: ModelParameters) -> Prepa
         history={name: series.history for name, series in measured.series.items()},
         sites_m=[measure_m for measure_m, _ in sites],
         flags=flags,
+        coverage=coverage,
     )
 
 

@@ -74,3 +74,15 @@ class SegmentResult(MeasureRange):
     )
     failures_per_year = ArrayField(models.FloatField(), help_text="Likewise.")
     curves = models.BinaryField()
+    inspection_id = models.BigIntegerField(
+        null=True, help_text="The run that it rests on, which may be gone."
+    )
+    anomaly_rows = models.BinaryField(default=b"", help_text="In that run, as little-endian 32-bit integers.")
+    anomaly_curves = models.BinaryField(
+        default=b"", help_text="Their annual probabilities, year by year, as little-endian singles."
+    )
+    worst_anomalies_m = ArrayField(
+        models.FloatField(null=True),
+        default=list,
+        help_text="By year, the likeliest one's measure, if anomalies cause most failures.",
+    )

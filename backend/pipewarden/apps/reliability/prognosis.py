@@ -66,7 +66,7 @@ def _load(pipeline_ids: Collection[int]) -> dict[int, _Pipeline]:
 
 def update(pipeline_ids: Collection[int], report: Callable[[float, str], None]) -> dict[str, int]:
     """What-ifs are redone from the same inputs, so that they differ from the current run by nothing else."""
-    snapshots = snapshot.take(pipeline_ids)
+    snapshots = snapshot.take(pipeline_ids, lambda message: report(0, message))
     states = _load(pipeline_ids)
     total_m = sum(each.pipeline.length_m * (1 + len(states[each.pipeline.pk].what_ifs)) for each in snapshots)
     done_m, used = 0.0, 0

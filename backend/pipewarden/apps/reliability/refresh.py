@@ -8,6 +8,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from pipewarden.apps.common.database import execute
+from pipewarden.apps.inspections.models import Inspection
 from pipewarden.apps.jobs.models import ACTIVE_STATES, Job, JobState
 from pipewarden.apps.jobs.queue import enqueue
 from pipewarden.apps.jobs.runner import JobContext, handles
@@ -20,6 +21,7 @@ from pipewarden.engine.prognosis import MODEL_VERSION
 # One part takes a few seconds. More than one goes to the long queue.
 _PART_LENGTH_M = 2_000_000.0
 _PART_PIPELINES = 1_000
+_SHORT_JOB_FEATURES = 20_000
 _PAUSE_AFTER_FAILURE = timedelta(minutes=5)
 
 
@@ -59,7 +61,8 @@ def _forecast_network(context: JobContext) -> dict[str, Any]:
             length_m = 0.0
         parts[-1].append(pk)
         length_m += end_m - start_m
-    if len(parts) == 1:
+    counts = Inspection.objects.filter(pipeline__in=stale).values_list("counts", flat=True)
+    if len(parts) == 1 and sum(each["rows"] for each in counts) <= _SHORT_JOB_FEATURES:
         return prognosis.update(parts[0], context.report)
     context.fan_out("prognosis.part", [{"pipelines": part} for part in parts])
     return {}

@@ -57,10 +57,27 @@ def compute(source: Snapshot, zone: Zone) -> tuple[ZoneResult, list[SegmentResul
                 rates_per_km_year=rates,
                 failures_per_year=segment.failures_per_year.tolist(),
                 curves=curves.pack(_named_curves(segment)),
+                **_anomalies(prepared, segment),
             )
         )
     result.totals = curves.pack(curves.add(totals))
     return result, segments
+
+
+def _anomalies(prepared: Prepared, segment: SegmentForecast) -> dict[str, Any]:
+    if (coverage := prepared.coverage) is None or segment.anomalies is None:
+        return {}
+    annual = segment.anomalies.annual
+    measures_m = prepared.start_m + coverage.engine_input.anomalies.offset_m[annual.argmax(axis=0)]
+    leads = annual.sum(axis=0) > segment.failures_per_year / 2
+    return {
+        "inspection_id": coverage.inspection,
+        "anomaly_rows": coverage.rows.astype("<i4").tobytes(),
+        "anomaly_curves": annual.T.astype("<f4").tobytes(),
+        "worst_anomalies_m": [
+            round(at_m, 3) if lead else None for at_m, lead in zip(measures_m.tolist(), leads, strict=True)
+        ],
+    }
 
 
 def _derived(prepared: Prepared, segment: SegmentForecast) -> dict[str, Input]:
@@ -107,6 +124,10 @@ def save(segments: list[SegmentResult]) -> None:
         "rates_per_km_year",
         "failures_per_year",
         "curves",
+        "inspection_id",
+        "anomaly_rows",
+        "anomaly_curves",
+        "worst_anomalies_m",
     )
     as_json = ("inputs", "history", "sites")
     rows = (

@@ -3,7 +3,7 @@
 import hashlib
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time
 from functools import cached_property, lru_cache
@@ -12,10 +12,12 @@ from typing import Any
 import orjson
 from django.utils import timezone
 
+from pipewarden.apps.inspections import analysis
+from pipewarden.apps.inspections.models import Inspection
 from pipewarden.apps.network import properties
 from pipewarden.apps.network.models import Phase, Pipeline
 from pipewarden.apps.network.properties import Values
-from pipewarden.apps.reliability import evidence
+from pipewarden.apps.reliability import evidence, inspected
 from pipewarden.apps.reliability.inputs import Prepared, Stretch, prepare
 from pipewarden.apps.reliability.measured import Measured, PhaseReadings, Sensor, load_sensors
 from pipewarden.apps.reliability.models import WhatIf
@@ -63,6 +65,7 @@ class Snapshot:
     sensors: list[Sensor]
     work: list[Span[Work]]
     places: list[evidence.Place]
+    runs: list[inspected.Run]
     what_if: WhatIf | None = None
 
     @cached_property
@@ -102,7 +105,7 @@ class Snapshot:
 
     def _stretches(self) -> Iterator[Stretch]:
         # Cut from the ranges as read, not taken from the segment table, which an edit may since have rebuilt.
-        ranges: list[Any] = [*self.properties, *self.work, *filter(None, [self.what_if])]
+        ranges: list[Any] = [*self.properties, *self.work, *self.runs, *filter(None, [self.what_if])]
         changes_m = {edge_m for each in ranges for edge_m in (each.start_m, each.end_m)}
         for phase_m in self.phases_m:
             pieces = [
@@ -127,6 +130,10 @@ class Snapshot:
                     future=what_if.future if what_if else {},
                     work=tuple(span.value for span in self.work if span.start_m <= start_m < span.end_m),
                     places=[place for place in self.places if start_m <= place.measure_m < reach_m],
+                    run=next(
+                        (run for run in self.runs if run.start_m <= (start_m + piece.end_m) / 2 < run.end_m),
+                        None,
+                    ),
                 )
 
     def _measured(self, pieces: list[Span[Values]], phase_m: tuple[float, float]) -> list[Measured]:
@@ -147,16 +154,22 @@ class Snapshot:
             except InputError:
                 continue
         described = [MODEL_VERSION, self.changed_parameters, self.thresholds, self.as_of, segments]
-        text = orjson.dumps(described, default=list, option=orjson.OPT_SORT_KEYS)
+        text = orjson.dumps(described, default=list, option=orjson.OPT_SORT_KEYS | orjson.OPT_SERIALIZE_NUMPY)
         return Zone(segments, hashlib.sha256(text).hexdigest())
 
 
-def take(pipeline_ids: Collection[int]) -> list[Snapshot]:
+def take(pipeline_ids: Collection[int], analysing: Callable[[str], None] | None = None) -> list[Snapshot]:
+    """With `analysing`, which hears of progress, the inspections are first brought up to date."""
     as_of = forecast_start()
     pipelines = list(
         Pipeline.objects.filter(pk__in=pipeline_ids).without_geometry().select_related("network")
     )
-    spans = properties.load(pipeline_ids)
+    if analysing:
+        for pk in set(
+            Inspection.objects.filter(pipeline__in=pipeline_ids).values_list("pipeline", flat=True)
+        ):
+            analysis.update(pk, analysing)
+    runs, spans = inspected.load_runs(pipeline_ids), properties.load(pipeline_ids)
     phases_m: dict[int, list[tuple[float, float]]] = defaultdict(list)
     rows = Phase.objects.filter(pipeline_id__in=pipeline_ids).values_list("pipeline_id", "start_m", "end_m")
     for pipeline_id, start_m, end_m in rows:
@@ -177,6 +190,7 @@ def take(pipeline_ids: Collection[int]) -> list[Snapshot]:
             sensors=sensors[pipeline.pk],
             work=work[pipeline.pk],
             places=places[pipeline.pk],
+            runs=runs[pipeline.pk],
         )
         for pipeline in pipelines
         if pipeline.pk in spans and pipeline.pk in phases_m  # or it was deleted meanwhile

@@ -9,7 +9,15 @@ from scipy.special import ndtri
 from pipewarden.engine._arrays import Array, floats
 from pipewarden.engine._checks import require_between, require_one_of
 from pipewarden.engine.inspection._interaction import Interaction, interact
-from pipewarden.engine.inspection._listing import METAL_LOSS_KINDS, Indices, Kind, Listing, Mask, clock_gap_deg, ranges
+from pipewarden.engine.inspection._listing import (
+    METAL_LOSS_KINDS,
+    Indices,
+    Kind,
+    Listing,
+    Mask,
+    clock_gap_deg,
+    ranges,
+)
 from pipewarden.engine.inspection._rules import RULES, Findings, Response, fire, reassessment_years
 from pipewarden.engine.strength import METHOD_LABELS, Method, Section, strength_ratio
 
@@ -85,7 +93,13 @@ class Assessment:
 
 
 def failure_pressures_mpa(
-    listing: Listing, rows: Indices, method: Method, *, depth: ArrayLike, length_mm: ArrayLike, smts_mpa: ArrayLike = np.nan
+    listing: Listing,
+    rows: Indices,
+    method: Method,
+    *,
+    depth: ArrayLike,
+    length_mm: ArrayLike,
+    smts_mpa: ArrayLike = np.nan,
 ) -> Array:
     """For rows that each have a diameter, a wall and a SMYS."""
     pipes = np.column_stack([listing.diameter_mm[rows], listing.wall_mm[rows], listing.smys_mpa[rows]])
@@ -94,12 +108,19 @@ def failure_pressures_mpa(
     is_new = np.append(True, (pipes[1:] != pipes[:-1]).any(axis=1))[: len(rows)]
     distinct, which = np.unique(pipes[is_new], axis=0, return_inverse=True)
     sound_mpa = [
-        Section(outside_diameter_mm=d, wall_thickness_mm=t, smys_mpa=smys, smts_mpa=max(smts, smys) if smts else None)
-        .sound_pressure_mpa(method)
+        Section(
+            outside_diameter_mm=d,
+            wall_thickness_mm=t,
+            smys_mpa=smys,
+            smts_mpa=max(smts, smys) if smts else None,
+        ).sound_pressure_mpa(method)
         for d, t, smys, smts in distinct.tolist()
     ]
     x, z = np.broadcast_arrays(np.minimum(depth, 1), floats(length_mm) ** 2 / (pipes[:, 0] * pipes[:, 1]))
-    ratios = [strength_ratio(method, x[at : at + _CHUNK], z[at : at + _CHUNK]) for at in range(0, len(rows) + 1, _CHUNK)]
+    ratios = [
+        strength_ratio(method, x[at : at + _CHUNK], z[at : at + _CHUNK])
+        for at in range(0, len(rows) + 1, _CHUNK)
+    ]
     return floats(floats(sound_mpa)[which.ravel()][np.cumsum(is_new) - 1] * np.concatenate(ratios))
 
 
@@ -143,7 +164,7 @@ def assess(
     governing_mpa = _shared(np.minimum, pressures_mpa(depth, length_mm), head)
     joints = np.searchsorted(listing.welds_m, [listing.distance_m - 0.0125, listing.end_m + 0.0125])
     dents, in_upper_dent, in_lower_dent = _dents(listing)
-    hoop_ratio = listing.maop_mpa * listing.diameter_mm / (2 * listing.wall_mm * listing.smys_mpa)
+    hoop_ratio = listing.hoop_ratio
     findings = Findings(
         kind=listing.kind,
         repaired=repaired,
@@ -206,7 +227,9 @@ def _dents(listing: Listing) -> tuple[Indices, Mask, Mask]:
     dents, flaws = listing.rows(Kind.DENT), listing.rows(*METAL_LOSS_KINDS, Kind.CRACK)
     # Vendors place a dent by its start or by its deepest point, so both are allowed for.
     reach_m = np.nan_to_num(listing.length_mm[dents], nan=300) / 1000
-    starts = np.searchsorted(np.maximum.accumulate(listing.end_m[flaws]), listing.distance_m[dents] - reach_m / 2)
+    starts = np.searchsorted(
+        np.maximum.accumulate(listing.end_m[flaws]), listing.distance_m[dents] - reach_m / 2
+    )
     stops = np.searchsorted(listing.distance_m[flaws], listing.distance_m[dents] + reach_m, side="right")
     which, flaw = ranges(starts, stops, 20_000_000)
     dent, flaw = dents[which], flaws[flaw]

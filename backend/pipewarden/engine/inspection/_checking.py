@@ -38,13 +38,23 @@ def check_tool(listing: Listing, tool: Tool, depths: Sequence[FieldDepth]) -> Un
     """As API 1163 has it: the share of pairs within the joint tolerance, with Agresti and Coull's bounds."""
     z, score = 1.645, float(ndtri(0.5 + tool.certainty / 2))
     agrees = np.array(
-        [abs(listing.depth[d.row] - d.depth) <= math.hypot(tool.tolerance, score * d.error) + 1e-9 for d in depths], dtype=bool
+        [
+            abs(listing.depth[d.row] - d.depth) <= math.hypot(tool.tolerance, score * d.error) + 1e-9
+            for d in depths
+        ],
+        dtype=bool,
     )
     count = len(depths) + z**2
     share = (float(agrees.sum()) + z**2 / 2) / count
     margin = z * math.sqrt(share * (1 - share) / count)
     low, high = max(share - margin, 0), min(share + margin, 1)
-    verdict = Verdict.REJECTED if high < tool.certainty else Verdict.EXCEEDED if low > tool.certainty else Verdict.NOT_CONTRADICTED
+    verdict = (
+        Verdict.REJECTED
+        if high < tool.certainty
+        else Verdict.EXCEEDED
+        if low > tool.certainty
+        else Verdict.NOT_CONTRADICTED
+    )
     return Unity(agrees=agrees, lowest_certainty=low, highest_certainty=high, verdict=verdict)
 
 
@@ -77,7 +87,9 @@ def backtest(first: Run, second: Run, last: Run, *, seed: int = 0) -> Backtest:
         raise InputError("Give the runs in the order of their dates.")
     earlier = match_runs(first.listing, second.listing)
     growth = estimate_growth([first, replace(second, match=earlier)], seed=seed)
-    positions = Listing.of(kind=last.listing.kind, distance_m=last.listing.distance_m, clock_deg=last.listing.clock_deg)
+    positions = Listing.of(
+        kind=last.listing.kind, distance_m=last.listing.distance_m, clock_deg=last.listing.clock_deg
+    )
     later = match_runs(second.listing, positions)
 
     rows = last.rows[np.isin(later.previous[last.rows], second.rows)]
@@ -86,10 +98,14 @@ def backtest(first: Run, second: Run, last: Run, *, seed: int = 0) -> Backtest:
         raise InputError("No anomaly was matched through all three runs. Are they of the same line?")
     second_rows = later.previous[rows]
     years = last.year - second.year
-    noise = math.hypot(last.tool.depth_error, BIAS_SPREAD) * np.random.default_rng(seed + 1).standard_normal(_SAMPLES)
+    noise = math.hypot(last.tool.depth_error, BIAS_SPREAD) * np.random.default_rng(seed + 1).standard_normal(
+        _SAMPLES
+    )
     quantiles = []
     for at in range(0, len(rows), _CHUNK):
-        readings = np.minimum(growth.sample_depths(second_rows[at : at + _CHUNK], years, _SAMPLES, seed) + noise, 1)
+        readings = np.minimum(
+            growth.sample_depths(second_rows[at : at + _CHUNK], years, _SAMPLES, seed) + noise, 1
+        )
         readings[readings < second.threshold - 0.005] = np.nan
         readings[:, 0] = np.fmax(readings[:, 0], second.threshold)  # so that none is left without a sample
         quantiles.append(np.nanquantile(readings, [0.1, 0.5, 0.9], axis=1))

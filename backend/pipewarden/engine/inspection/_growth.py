@@ -1,22 +1,20 @@
 """Each anomaly's true depth and rate of growth, by a hierarchical Bayesian model of up to three runs."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import minimize
 from scipy.special import logsumexp, softmax
 
 from pipewarden.engine._arrays import Array, floats
 from pipewarden.engine.errors import InputError
+from pipewarden.engine.inspection._growth_fit import fit, fitted_counts
 from pipewarden.engine.inspection._growth_model import DEPTH, DEPTH_STEP, LOG_RATE, Population, Reports
 from pipewarden.engine.inspection._listing import Indices
 from pipewarden.engine.inspection._tracks import NOT_COVERED, Run, Tracks, follow
 
 MOST_RUNS = 3
-# More anomalies than this say no more of what they share, since the model is not exact.
-_MOST_FITTED = 3_000
 _NEIGHBOURHOOD_SHARES = (0.0, 0.15, 0.3, 0.45, 0.6)
 _SCORES, _SCORE_WEIGHTS = np.polynomial.hermite_e.hermegauss(7)
 _CHUNK = 4_000
@@ -53,7 +51,8 @@ class GrowthEstimate:
         """True depths so long after the run, a row of samples for each."""
         first, second = np.random.default_rng(seed).standard_normal((2, count))
         depth, depth_error, log_rate, rate_error, correlation = (
-            each[rows, None] for each in (self.depth, self.depth_error, self.log_rate, self.log_rate_error, self.correlation)
+            each[rows, None]
+            for each in (self.depth, self.depth_error, self.log_rate, self.log_rate_error, self.correlation)
         )
         rates = np.exp(log_rate + rate_error * (correlation * first + np.sqrt(1 - correlation**2) * second))
         return floats(np.clip(np.maximum(depth + depth_error * first, 0) + years * rates, 0, 1))
@@ -69,13 +68,15 @@ def estimate_growth(runs: Sequence[Run], *, seed: int = 0) -> GrowthEstimate:
     patterns, pattern_of = _distinct(np.column_stack([tracks.reports, tracks.dig]))
     walls_mm = listing.wall_mm[rows][~np.isnan(listing.wall_mm[rows])]
     prior = Population.prior(len(runs), float(np.median(walls_mm)) if len(walls_mm) else 9.5)
-    population, variances = _fit(reports, patterns, _fitted_counts(tracks, pattern_of, seed), *prior)
+    population, variances = fit(reports, patterns, fitted_counts(tracks, pattern_of, seed), *prior)
 
     moments, is_real, share = _posteriors(reports, population, patterns, pattern_of, tracks)
     depth, depth_squared, log_rate, log_rate_squared, cross = moments[:, : len(rows)]
     # What is not known of the population is not known of each anomaly either, unless it was dug.
-    bias_variances = variances[5::3]
-    depth_variance = np.maximum(depth_squared - depth**2, (DEPTH_STEP / 2) ** 2) + bias_variances[-1] * (tracks.dig[: len(rows)] < 0)
+    bias_variances = variances[Population.BIASES]
+    depth_variance = np.maximum(depth_squared - depth**2, (DEPTH_STEP / 2) ** 2) + bias_variances[-1] * (
+        tracks.dig[: len(rows)] < 0
+    )
     rate_variance = np.maximum(log_rate_squared - log_rate**2, 0.04) + variances[Population.RATE]
     grows = tracks.grows[: len(rows)]
 
@@ -89,7 +90,9 @@ def estimate_growth(runs: Sequence[Run], *, seed: int = 0) -> GrowthEstimate:
         depth_error=by_row(np.sqrt(depth_variance)),
         log_rate=by_row(np.where(grows, log_rate, math.log(_NO_GROWTH))),
         log_rate_error=by_row(np.where(grows, np.sqrt(rate_variance), 0.3)),
-        correlation=by_row(grows * np.clip((cross - depth * log_rate) / np.sqrt(depth_variance * rate_variance), -0.9, 0.9)),
+        correlation=by_row(
+            grows * np.clip((cross - depth * log_rate) / np.sqrt(depth_variance * rate_variance), -0.9, 0.9)
+        ),
         is_real=by_row(is_real[: len(rows)]),
         runs=tuple(
             RunEstimate(
@@ -112,41 +115,6 @@ def _distinct(patterns: Indices) -> tuple[Indices, Indices]:
     return patterns[first], which
 
 
-def _fitted_counts(tracks: Tracks, pattern_of: Indices, seed: int) -> Indices:
-    """How often each pattern counts in the fit. Every dig does, although what was dug has been recoated since."""
-    typical = np.flatnonzero(tracks.is_typical & (tracks.dig < 0))
-    if len(typical) > _MOST_FITTED:
-        typical = np.random.default_rng(seed).choice(typical, _MOST_FITTED, replace=False)
-    return np.bincount(pattern_of[np.append(typical, np.flatnonzero(tracks.dig >= 0))], minlength=pattern_of.max(initial=-1) + 1)
-
-
-def _fit(reports: Reports, patterns: Indices, counts: Indices, means: Array, spreads: Array) -> tuple[Population, Array]:
-    """The likeliest population, and the variance of each of its values by Laplace's approximation."""
-    patterns, counts = patterns[counts > 0], counts[counts > 0]
-    false_calls = reports.false_calls(patterns)
-
-    def log_probabilities(scores: Array) -> Array:
-        population = Population(means + spreads * scores)
-        tables, weights = reports.tables(population), population.weights()
-        real = reports.likelihoods(tables, patterns) @ weights / reports.ever_reported(tables, patterns, weights)
-        return floats(np.log(real + false_calls + 1e-300))
-
-    def cost(scores: Array) -> tuple[float, Array]:
-        at, slopes = _with_slopes(log_probabilities, scores)
-        return float(scores @ scores / 2 - counts @ at), scores - slopes @ counts
-
-    best = minimize(cost, np.zeros(len(means)), jac=True, method="L-BFGS-B", bounds=[(-5, 5)] * len(means), options={"ftol": 1e-6})
-    # The outer product of the slopes stands for the curvature, and cannot be negative.
-    slopes = _with_slopes(log_probabilities, best.x)[1]
-    precision = np.eye(len(means)) + (slopes * counts) @ slopes.T
-    return Population(means + spreads * best.x), floats(spreads**2 * np.linalg.inv(precision).diagonal())
-
-
-def _with_slopes(function: Callable[[Array], Array], at: Array) -> tuple[Array, Array]:
-    values, step = function(at), 1e-6
-    return values, floats([(function(at + nudge) - values) / step for nudge in step * np.eye(len(at))])
-
-
 def _posteriors(
     reports: Reports, population: Population, patterns: Indices, pattern_of: Indices, tracks: Tracks
 ) -> tuple[Array, Array, float]:
@@ -167,10 +135,19 @@ def _posteriors(
         sums = floats([np.bincount(tracks.neighbourhood, column) for column in logs.T]).T
         return weights, real, sums + np.log(_SCORE_WEIGHTS)
 
-    share = max(_NEIGHBOURHOOD_SHARES, key=lambda share: logsumexp(by_shift(share)[2], axis=1).sum()) if len(pattern_of) else 0.0
+    share = (
+        max(_NEIGHBOURHOOD_SHARES, key=lambda share: logsumexp(by_shift(share)[2], axis=1).sum())
+        if len(pattern_of)
+        else 0.0
+    )
     weights, real, log_odds = by_shift(share)
-    sums = integrals((weights[:, :, None] * features.T[:, None]).reshape(len(DEPTH), -1)).reshape(len(patterns), len(_SCORES), 6)
+    sums = integrals((weights[:, :, None] * features.T[:, None]).reshape(len(DEPTH), -1)).reshape(
+        len(patterns), len(_SCORES), 6
+    )
     shift_weights = softmax(log_odds, axis=1)[tracks.neighbourhood] if len(pattern_of) else log_odds
-    conditional = [*(sums[:, :, n] / (sums[:, :, 0] + 1e-300) for n in range(1, 6)), real / (real + false_calls[:, None])]
+    conditional = [
+        *(sums[:, :, n] / (sums[:, :, 0] + 1e-300) for n in range(1, 6)),
+        real / (real + false_calls[:, None]),
+    ]
     *moments, is_real = ((each[pattern_of] * shift_weights).sum(axis=1) for each in conditional)
     return floats(moments), is_real, share

@@ -52,16 +52,24 @@ def interact(listing: Listing, rows: Indices, rule: Interaction) -> Groups:
         order = np.argsort(low_m, kind="stable")
         reach = np.searchsorted(low_m[order], high_m[order] + 1e-9, side="right")
         first, second = (order[each] for each in ranges(np.arange(len(order)) + 1, reach, _MOST_PAIRS))
-        near: Mask = np.abs(clock_gap_deg(centre_deg[first], centre_deg[second])) <= half_deg[first] + half_deg[second] + 1e-9
+        near: Mask = (
+            np.abs(clock_gap_deg(centre_deg[first], centre_deg[second]))
+            <= half_deg[first] + half_deg[second] + 1e-9
+        )
         if not near.any():
             break
-        links = coo_array((np.ones(near.sum(), dtype=bool), (first[near], second[near])), shape=(len(order),) * 2)
+        links = coo_array(
+            (np.ones(near.sum(), dtype=bool), (first[near], second[near])), shape=(len(order),) * 2
+        )
         count, merged = connected_components(links, directed=False)
         # Turns are measured from one member, so that a group can lie across 12 o'clock.
         origin_deg = np.zeros(count)
         origin_deg[merged] = centre_deg
         turn_deg = clock_gap_deg(origin_deg[merged], centre_deg)
-        left_deg, right_deg = _least(turn_deg - half_deg, merged, count), -_least(-turn_deg - half_deg, merged, count)
+        left_deg, right_deg = (
+            _least(turn_deg - half_deg, merged, count),
+            -_least(-turn_deg - half_deg, merged, count),
+        )
         centre_deg, half_deg = origin_deg + (left_deg + right_deg) / 2, (right_deg - left_deg) / 2
         low_m, high_m = _least(low_m, merged, count), -_least(-high_m, merged, count)
         group = merged[group]

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from pipewarden.engine._arrays import Array
+from pipewarden.engine._arrays import Array, floats
 from pipewarden.engine._checks import checked
 from pipewarden.engine.errors import InputError
 
@@ -105,12 +105,19 @@ class Listing:
 
     @cached_property
     def end_m(self) -> Array:
-        return self.distance_m + np.nan_to_num(self.length_mm) / 1000
+        return floats(self.distance_m + np.nan_to_num(self.length_mm) / 1000)
+
+    @property
+    def hoop_ratio(self) -> Array:
+        """Hoop stress at MAOP, over SMYS."""
+        return self.maop_mpa * self.diameter_mm / (2 * self.wall_mm * self.smys_mpa)
 
     def filled(self, **columns: Any) -> Self:
         """With these values wherever the listing states none."""
         own = {name: getattr(self, name) for name in columns}
-        full = replace(self, **{name: np.where(np.isnan(own[name]), columns[name], own[name]) for name in own})
+        full = replace(
+            self, **{name: np.where(np.isnan(own[name]), columns[name], own[name]) for name in own}
+        )
         shares = full.depth_mm / np.where(full.kind == Kind.DENT, full.diameter_mm, full.wall_mm)
         return replace(full, depth=np.where(np.isnan(full.depth), np.clip(shares, 0, 1), full.depth))
 
@@ -118,9 +125,11 @@ class Listing:
         """From each start to the end that directly follows it. A start with a length needs no end."""
         marks = self.rows(start, end)
         kinds, from_m = self.kind[marks], self.distance_m[marks]
-        is_closed = np.append((kinds[1:] == end) & (np.diff(from_m) <= self._longest_m(start)), False)[: len(marks)]
+        is_closed = np.append((kinds[1:] == end) & (np.diff(from_m) <= self._longest_m(start)), False)[
+            : len(marks)
+        ]
         to_m = np.where(is_closed, np.roll(from_m, -1), self.end_m[marks])
-        return np.column_stack([from_m, to_m])[(kinds == start) & (to_m > from_m)]
+        return floats(np.column_stack([from_m, to_m])[(kinds == start) & (to_m > from_m)])
 
     @staticmethod
     def _longest_m(start: Kind) -> float:

@@ -7,7 +7,15 @@ import numpy as np
 
 from pipewarden.engine._arrays import Array, floats
 from pipewarden.engine.errors import InputError
-from pipewarden.engine.inspection._listing import METAL_LOSS_KINDS, Indices, Kind, Listing, Mask, clock_gap_deg, ranges
+from pipewarden.engine.inspection._listing import (
+    METAL_LOSS_KINDS,
+    Indices,
+    Kind,
+    Listing,
+    Mask,
+    clock_gap_deg,
+    ranges,
+)
 from pipewarden.engine.inspection._welds import WeldMatch, match_welds
 
 _REACH_M, _REACH_DEG = 0.6, 60.0
@@ -42,7 +50,9 @@ class Match:
 
 
 def _passed(listing: Listing, at_m: Array) -> Mask:
-    return (at_m >= listing.distance_m.min(initial=np.inf) - _REACH_M) & (at_m <= listing.distance_m.max(initial=-np.inf) + _REACH_M)
+    return (at_m >= listing.distance_m.min(initial=np.inf) - _REACH_M) & (
+        at_m <= listing.distance_m.max(initial=-np.inf) + _REACH_M
+    )
 
 
 def match_runs(old: Listing, new: Listing, *, chosen: Mapping[int, int | None] | None = None) -> Match:
@@ -70,20 +80,33 @@ def match_runs(old: Listing, new: Listing, *, chosen: Mapping[int, int | None] |
     for row, other in chosen.items():
         previous[row] = -1 if other is None else other
         seen_before[row] |= other is not None
-    return Match(previous=previous, confidence=confidence, seen_before=seen_before, welds=welds, clock_shift_deg=shift_deg)
+    return Match(
+        previous=previous,
+        confidence=confidence,
+        seen_before=seen_before,
+        welds=welds,
+        clock_shift_deg=shift_deg,
+    )
 
 
 class _Pairs:
     """The pairs that are near enough to be one anomaly, as indices into the rows that were given."""
 
-    def __init__(self, old: Listing, new: Listing, old_rows: Indices, new_rows: Indices, welds: WeldMatch) -> None:
+    def __init__(
+        self, old: Listing, new: Listing, old_rows: Indices, new_rows: Indices, welds: WeldMatch
+    ) -> None:
         old_m, new_m = welds.to_new_m(old.distance_m[old_rows]), new.distance_m[new_rows]
         self._counts = len(old_rows), len(new_rows)
-        j, i = ranges(np.searchsorted(old_m, new_m - _REACH_M), np.searchsorted(old_m, new_m + _REACH_M), _MOST_PAIRS)
+        j, i = ranges(
+            np.searchsorted(old_m, new_m - _REACH_M), np.searchsorted(old_m, new_m + _REACH_M), _MOST_PAIRS
+        )
         turn_deg = clock_gap_deg(old.clock_deg[old_rows][i], new.clock_deg[new_rows][j])
         self.shift_deg = _commonest_deg(turn_deg, np.abs(new_m[j] - old_m[i]))
         turn_deg = clock_gap_deg(floats(self.shift_deg), turn_deg)
-        families = [np.where(np.isin(k, METAL_LOSS_KINDS), Kind.METAL_LOSS, k) for k in (old.kind[old_rows], new.kind[new_rows])]
+        families = [
+            np.where(np.isin(k, METAL_LOSS_KINDS), Kind.METAL_LOSS, k)
+            for k in (old.kind[old_rows], new.kind[new_rows])
+        ]
         near = ~(np.abs(turn_deg) > _REACH_DEG) & (families[0][i] == families[1][j])
         self.old, self.new = i[near], j[near]
         old_of, new_of = old_rows[self.old], new_rows[self.new]
@@ -91,7 +114,10 @@ class _Pairs:
         self._has_clock = ~np.isnan(turn_deg[near])
         self._gaps = np.array([new_m[self.new] - old_m[self.old], np.nan_to_num(turn_deg[near])])
         # Vendors box one patch differently, so a large anomaly's position is less sure.
-        sizes_mm = [np.nan_to_num(np.fmax(a[old_of], b[new_of])) for a, b in ((old.length_mm, new.length_mm), (old.width_mm, new.width_mm))]
+        sizes_mm = [
+            np.nan_to_num(np.fmax(a[old_of], b[new_of]))
+            for a, b in ((old.length_mm, new.length_mm), (old.width_mm, new.width_mm))
+        ]
         self._size_spreads = np.array([sizes_mm[0] / 1000, sizes_mm[1] * _USUAL_DEG_PER_MM]) / 5
         self._joint = np.searchsorted(new.welds_m, new_m)[self.new]
         surfaces = old.surface[old_of], new.surface[new_of]
@@ -115,11 +141,15 @@ class _Pairs:
             probability = _associate(self.old, self.new, odds, self._counts)
 
             matched = probability.sum()
-            old_share, new_share = (float(np.clip((matched + 5) / (n + 10), 0.05, 0.95)) for n in self._counts)
+            old_share, new_share = (
+                float(np.clip((matched + 5) / (n + 10), 0.05, 0.95)) for n in self._counts
+            )
             weight = probability * (_FREEDOM + 2) / (_FREEDOM + squares.sum(axis=0))
             unexplained = (weight * (residuals**2 - self._size_spreads**2)).sum(axis=1, keepdims=True)
             # Five imagined pairs keep a short listing near the first guess.
-            spreads = np.sqrt(np.maximum(unexplained + 5 * np.array([[0.08], [10.0]]) ** 2, 0) / (matched + 5))
+            spreads = np.sqrt(
+                np.maximum(unexplained + 5 * np.array([[0.08], [10.0]]) ** 2, 0) / (matched + 5)
+            )
             spreads = np.clip(spreads, [[0.01], [2.0]], [[0.2], [20.0]])
             offsets = np.array([self._joint_offsets(gaps, weight) for gaps in self._gaps])
         return probability
@@ -128,7 +158,9 @@ class _Pairs:
         """What the other anomalies of its joint say of each pair's gap, shrunk towards zero."""
 
         def of_others(values: Array) -> Array:
-            return floats(np.bincount(self._joint, values)[self._joint] - np.bincount(self.new, values)[self.new])
+            return floats(
+                np.bincount(self._joint, values)[self._joint] - np.bincount(self.new, values)[self.new]
+            )
 
         return of_others(weight * gaps) / (of_others(weight) + 1.5)
 

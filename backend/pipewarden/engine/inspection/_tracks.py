@@ -9,7 +9,7 @@ from pipewarden.engine._arrays import Array
 from pipewarden.engine._checks import require_between
 from pipewarden.engine.errors import InputError
 from pipewarden.engine.inspection._assessment import Tool
-from pipewarden.engine.inspection._listing import METAL_LOSS_KINDS, Indices, Kind, Listing, Mask
+from pipewarden.engine.inspection._listing import METAL_LOSS_KINDS, Indices, Kind, Listing, Mask, Surface
 from pipewarden.engine.inspection._matching import Match
 
 NOT_REPORTED, NOT_COVERED = 101, 102  # after the depths, which are in whole per cent
@@ -61,7 +61,7 @@ class Tracks:
     reports: Indices  # by track and run: per cent of the wall, NOT_REPORTED or NOT_COVERED
     dig: Indices  # an index of `digs`, or -1
     digs: list[tuple[float, FieldDepth]]  # each with its year
-    grows: Mask  # not from the mill
+    grows: Mask  # not from the mill, nor sealed under a sleeve
     is_typical: Mask  # and neither repaired nor recoated, so it shows how the others grow
     neighbourhood: Indices
 
@@ -80,11 +80,17 @@ def follow(runs: Sequence[Run]) -> Tracks:
         rows = np.where(np.isin(rows, run.rows), rows, -1)
         fresh = np.setdiff1d(run.rows, rows)
         later = _later_reports(runs[number:], listing.distance_m[fresh])
-        reports = np.vstack([reports, np.hstack([np.zeros((len(fresh), number + 1), dtype=np.intp), later[0]])])
+        reports = np.vstack(
+            [reports, np.hstack([np.zeros((len(fresh), number + 1), dtype=np.intp), later[0]])]
+        )
         rows, is_covered = np.append(rows, fresh), np.append(is_covered, np.ones(len(fresh), dtype=bool))
         at_m, last_m = np.append(at_m, listing.distance_m[fresh]), np.append(last_m, later[1])
         surface, dig = np.append(surface, listing.surface[fresh]), np.append(dig, np.full(len(fresh), -1))
-        grows = np.append(grows, listing.kind[fresh] != Kind.MANUFACTURING)
+        grows = np.append(
+            grows,
+            (listing.kind != Kind.MANUFACTURING)[fresh]
+            & ~(listing.repaired & (listing.surface != Surface.INTERNAL))[fresh],
+        )
         is_typical = np.append(is_typical, np.ones(len(fresh), dtype=bool))
 
         found = np.flatnonzero(rows >= 0)
@@ -100,7 +106,12 @@ def follow(runs: Sequence[Run]) -> Tracks:
                 raise InputError("Each run but the first needs its match with the one before it.")
             before = runs[number - 1].listing.distance_m
             old_m = run.match.welds.to_old_m(at_m)
-            is_covered = is_covered & run.match.welds.same_pipe(at_m) & (old_m >= before[0] - 1) & (old_m <= before[-1] + 1)
+            is_covered = (
+                is_covered
+                & run.match.welds.same_pipe(at_m)
+                & (old_m >= before[0] - 1)
+                & (old_m <= before[-1] + 1)
+            )
             rows, at_m = np.where(rows >= 0, run.match.previous[rows], -1), old_m
     place = 3 * np.floor(last_m / NEIGHBOURHOOD_M).astype(np.intp) + surface
     return Tracks(
@@ -120,6 +131,10 @@ def _later_reports(runs: Sequence[Run], at_m: Array) -> tuple[Indices, Array]:
     for number, run in enumerate(runs[1:]):
         assert run.match is not None
         at_m, listing = run.match.welds.to_new_m(at_m), run.listing
-        is_covered &= run.match.welds.same_pipe(at_m) & (at_m >= listing.distance_m[0]) & (at_m <= listing.distance_m[-1])
+        is_covered &= (
+            run.match.welds.same_pipe(at_m)
+            & (at_m >= listing.distance_m[0])
+            & (at_m <= listing.distance_m[-1])
+        )
         reports[:, number] = np.where(is_covered, NOT_REPORTED, NOT_COVERED)
     return reports, at_m

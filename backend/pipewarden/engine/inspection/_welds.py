@@ -41,7 +41,9 @@ class WeldMatch:
             return np.ones(len(new_m), dtype=bool)
         old_m, spans_m = np.diff(self.old_m), np.diff(self.new_m)
         scale = np.median(spans_m / old_m)
-        changed = (np.abs(spans_m - scale * old_m) > 1 + 0.05 * old_m) | (np.diff(self.new) - np.diff(self.old) >= 2)
+        changed = (np.abs(spans_m - scale * old_m) > 1 + 0.05 * old_m) | (
+            np.diff(self.new) - np.diff(self.old) >= 2
+        )
         return ~np.concatenate([[False], changed, [False]])[np.searchsorted(self.new_m, new_m, side="right")]
 
 
@@ -58,15 +60,21 @@ def match_welds(old_m: Array, new_m: Array) -> WeldMatch:
     is_sure = len(anchors_old) > 0 or max(len(old_m), len(new_m)) < _FEW_WELDS
     old = new = np.empty(0, dtype=np.intp)
     if len(old_m) and len(new_m):
-        known_old, known_new = (old_m[anchors_old], new_m[anchors_new]) if len(anchors_old) else (old_m[:1], old_m[:1])
+        known_old, known_new = (
+            (old_m[anchors_old], new_m[anchors_new]) if len(anchors_old) else (old_m[:1], old_m[:1])
+        )
         spans = np.diff(known_new) / np.diff(known_old)
         scale = float(np.median(spans)) if len(spans) else 1.0
         # Between two anchors the offset may step anywhere; beyond them it may drift.
         steps_m = np.concatenate([[0], np.abs(np.diff(known_new) - scale * np.diff(known_old)), [0]])
         beyond_m = np.abs(old_m - np.clip(old_m, known_old[0], known_old[-1]))
-        reach_m = _SEARCH_M + np.minimum(steps_m[np.searchsorted(known_old, old_m)] + 0.01 * beyond_m, _WIDEST_SEARCH_M)
+        reach_m = _SEARCH_M + np.minimum(
+            steps_m[np.searchsorted(known_old, old_m)] + 0.01 * beyond_m, _WIDEST_SEARCH_M
+        )
         expected_m = _carried(old_m, known_old, known_new)
-        old, new = ranges(np.searchsorted(new_m, expected_m - reach_m), np.searchsorted(new_m, expected_m + reach_m), 10**7)
+        old, new = ranges(
+            np.searchsorted(new_m, expected_m - reach_m), np.searchsorted(new_m, expected_m + reach_m), 10**7
+        )
         # Among joints of one length, the chain that the anchors and the odometers expect wins.
         doubt = 0.3 * np.abs(new_m[new] - expected_m[old]) / reach_m[old]
         chain = _best_chain(old, new, scale * old_m[old], new_m[new], doubt)
@@ -134,7 +142,9 @@ def _best_chain(old: Indices, new: Indices, old_m: Array, new_m: Array, doubt: A
         while olds[recent] < i - _LOOK_BACK:
             recent += 1
         leader = next((each for each in reversed(leaders[-200:]) if olds[each] < i and news[each] < j), -1)
-        best, best_before = (scores[leader] - _BREAK, leader) if leader >= 0 and scores[leader] > _BREAK else (0.0, -1)
+        best, best_before = (
+            (scores[leader] - _BREAK, leader) if leader >= 0 and scores[leader] > _BREAK else (0.0, -1)
+        )
         for other in range(recent, pair):
             skipped_old, skipped_new = i - olds[other] - 1, j - news[other] - 1
             if skipped_old < 0:
@@ -144,7 +154,10 @@ def _best_chain(old: Indices, new: Indices, old_m: Array, new_m: Array, doubt: A
             span_m = olds_m[pair] - olds_m[other]
             misfit_m = abs(news_m[pair] - news_m[other] - span_m)
             # A wheel slips, most of all at valves and bends, so a misfit of a metre costs no more than one of 0.2.
-            cost = min((misfit_m / (0.05 + 0.004 * span_m)) ** 2 / 2, _SLIP if misfit_m < 0.3 + 0.08 * span_m else _BREAK)
+            cost = min(
+                (misfit_m / (0.05 + 0.004 * span_m)) ** 2 / 2,
+                _SLIP if misfit_m < 0.3 + 0.08 * span_m else _BREAK,
+            )
             if (score := scores[other] - cost - 0.2 * (skipped_old + skipped_new)) > best:
                 best, best_before = score, other
         scores.append(best + _REWARD - doubts[pair])

@@ -12,7 +12,17 @@ from pipewarden.engine.prognosis._actions import Action, Thresholds, choose_acti
 from pipewarden.engine.prognosis._discrete import DefectNetwork, defect_network
 from pipewarden.engine.prognosis._forecast import forecast_zone, series_reliability
 from pipewarden.engine.prognosis._growth import external_growth, internal_growth
-from pipewarden.engine.prognosis._inputs import Pipe, Reading, SegmentInput, Side, Site, Work, WorkKind
+from pipewarden.engine.prognosis._inputs import (
+    Anomalies,
+    Inspected,
+    Pipe,
+    Reading,
+    SegmentInput,
+    Side,
+    Site,
+    Work,
+    WorkKind,
+)
 from pipewarden.engine.prognosis._parameters import (
     DAYS_PER_YEAR,
     HORIZON_YEARS,
@@ -29,6 +39,7 @@ from pipewarden.engine.prognosis._parameters import (
     describe_parameters,
 )
 from pipewarden.engine.prognosis._results import (
+    AnomalyCurves,
     Band,
     Belief,
     Growth,
@@ -49,6 +60,8 @@ __all__ = [
     "WETTING_FRACTION",
     "ZONE_LENGTH_M",
     "Action",
+    "Anomalies",
+    "AnomalyCurves",
     "Band",
     "Belief",
     "Conditions",
@@ -57,6 +70,7 @@ __all__ = [
     "DefectPopulation",
     "EvidenceParameters",
     "Growth",
+    "Inspected",
     "Mechanism",
     "ModelError",
     "ModelParameters",

@@ -93,7 +93,7 @@ def defect_network(
         _ranked_node("length", "Defect length", _LENGTH_EDGES, ("short", "typical", "long")),
         _binary("survived", "Zone survived", ("multiplier",), within @ zone.survival_likelihood),
     ]
-    if any(model.sites for model in zone.models):
+    if zone.has_evidence:
         static.append(_binary("measured", "Measurements fit", ("multiplier",), within @ measured))
     evidence = {node.name: "yes" for node in static if node.parents}
 

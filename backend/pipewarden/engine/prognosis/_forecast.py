@@ -7,10 +7,11 @@ from numpy.typing import ArrayLike
 
 from pipewarden.engine._arrays import Array, floats
 from pipewarden.engine.errors import InputError
+from pipewarden.engine.prognosis._anomalies import anomaly_curves
 from pipewarden.engine.prognosis._inputs import SegmentInput, Side
 from pipewarden.engine.prognosis._parameters import DEFAULTS, HORIZON_YEARS, ModelParameters
 from pipewarden.engine.prognosis._resistance import load_flags
-from pipewarden.engine.prognosis._results import SegmentForecast, SiteForecast, ZoneForecast
+from pipewarden.engine.prognosis._results import AnomalyCurves, SegmentForecast, SiteForecast, ZoneForecast
 from pipewarden.engine.prognosis._side import SegmentSide, ZoneSide, sum_of_earlier_years
 
 _ALL_BUT_CERTAIN = 1 - 1e-15
@@ -25,11 +26,13 @@ def forecast_zone(
     zones = {side: ZoneSide(segments, side, parameters) for side in Side}
     sides = [[zone.segment(index) for zone in zones.values()] for index in range(len(segments))]
     lengths_km = floats([segment.length_m / 1000 for segment in segments])
-    sites = _total(
-        _hazard(site.cumulative_probability) for pair in sides for each in pair for site in each.sites
+    joined = tuple(
+        join_sides(segment, a, b, parameters) for segment, (a, b) in zip(segments, sides, strict=True)
     )
+    sites = _total(_hazard(site.cumulative_probability) for each in joined for site in each.sites)
+    sites += _total(_hazard(each.anomalies.cumulative).sum(axis=0) for each in joined if each.anomalies)
     return ZoneForecast(
-        segments=tuple(join_sides(segment, *pair) for segment, pair in zip(segments, sides, strict=True)),
+        segments=joined,
         multipliers={side: zone.belief for side, zone in zones.items()},
         # Rounding must not make the curve dip.
         cumulative_hazard=np.maximum.accumulate(
@@ -60,16 +63,41 @@ def _hazard(probability: Array) -> Array:
     return floats(-np.log1p(-np.minimum(probability, _ALL_BUT_CERTAIN)))
 
 
-def join_sides(segment: SegmentInput, internal: SegmentSide, external: SegmentSide) -> SegmentForecast:
+def _in_worst_km(segment: SegmentInput, curves: AnomalyCurves | None) -> Array:
+    """By year, in the kilometre whose anomalies fail most: internal failures, external ones, and bursts."""
+    if curves is None or segment.inspected is None:
+        return np.zeros((3, HORIZON_YEARS + 1))
+    found = segment.inspected.anomalies
+    order = np.argsort(found.offset_m)
+    inside = found.is_internal[:, None]
+    parts = floats([curves.annual * inside, curves.annual * ~inside, curves.annual_burst])[:, order]
+    totals = np.concatenate([np.zeros_like(parts[:, :1]), np.cumsum(parts, axis=1)], axis=1)
+    ends = np.searchsorted(found.offset_m[order], found.offset_m[order] + 1000, side="right")
+    windows = totals[:, ends] - totals[:, :-1]
+    return floats(windows[:, windows[:2].sum(axis=0).argmax(axis=0), np.arange(HORIZON_YEARS + 1)])
+
+
+def join_sides(
+    segment: SegmentInput, internal: SegmentSide, external: SegmentSide, parameters: ModelParameters
+) -> SegmentForecast:
     sites = (*internal.sites, *external.sites)
-    measured = _total(site.annual_probability for site in sites)
-    measured_burst = _total(site.annual_burst_probability for site in sites)
+    anomalies = anomaly_curves(segment, parameters)
+    *by_side, anomaly_bursts = _in_worst_km(segment, anomalies)
+    places = np.vstack(
+        [
+            np.zeros(HORIZON_YEARS + 1),
+            *(site.annual_probability for site in sites),
+            *([anomalies.annual] if anomalies else []),
+        ]
+    )
+    measured = _total(site.annual_probability for site in sites) + _total(by_side)
+    measured_burst = _total(site.annual_burst_probability for site in sites) + anomaly_bursts
     unseen = [side.leak_rate + side.burst_rate for side in (internal, external)]
     rates = [
-        rate + _total(site.annual_probability for site in side.sites)
-        for rate, side in zip(unseen, (internal, external), strict=True)
+        rate + inspected + _total(site.annual_probability for site in side.sites)
+        for rate, inspected, side in zip(unseen, by_side, (internal, external), strict=True)
     ]
-    leak, burst = _first_failures((internal, external), sites)
+    leak, burst = _first_failures((internal, external), sites, anomalies)
     flags = (*load_flags(segment), *internal.flags, *external.flags)
     if internal.km_survival_to_date * external.km_survival_to_date < 0.5:
         flags += (
@@ -88,10 +116,10 @@ def join_sides(segment: SegmentInput, internal: SegmentSide, external: SegmentSi
         burst_rate_per_km_year=internal.burst_rate + external.burst_rate + measured_burst,
         internal_rate_per_km_year=rates[0],
         external_rate_per_km_year=rates[1],
-        failures_per_year=_total(unseen) * segment.length_m / 1000 + measured,
+        failures_per_year=_total(unseen) * segment.length_m / 1000 + places.sum(axis=0),
         annual_probability=-np.expm1(
             -_total(map(_hazard, [internal.annual_probability, external.annual_probability]))
-            - _total(_hazard(site.annual_probability) for site in sites)
+            - _hazard(places).sum(axis=0)
         ),
         # Rounding can carry a sum of probabilities just past one.
         cumulative_probability=np.minimum(leak + burst, 1),
@@ -99,20 +127,30 @@ def join_sides(segment: SegmentInput, internal: SegmentSide, external: SegmentSi
         cumulative_burst_probability=np.minimum(burst, 1),
         growth={Side.INTERNAL: internal.growth, Side.EXTERNAL: external.growth},
         sites=sites,
+        anomalies=anomalies,
         flags=flags,
     )
 
 
-def _first_failures(sides: Iterable[SegmentSide], sites: Iterable[SiteForecast]) -> tuple[Array, Array]:
+def _first_failures(
+    sides: Iterable[SegmentSide], sites: Iterable[SiteForecast], anomalies: AnomalyCurves | None
+) -> tuple[Array, Array]:
     """The cumulative probability that the first failure of independent causes is a leak, and a burst."""
     causes = []  # each one's cumulative probability, and the share of bursts in each year's part of it
     for side in sides:
         first = side.first_leak_probability + side.first_burst_probability
         causes.append((sum_of_earlier_years(first), side.first_burst_probability / np.maximum(first, 1e-300)))
-    for site in sites:
-        share = site.annual_burst_probability / np.maximum(site.annual_probability, 1e-300)
-        causes.append((site.cumulative_probability, share))
+    known = [(site.cumulative_probability, site.cumulative_burst_probability) for site in sites]
     cumulative, burst_shares = floats(causes).transpose(1, 0, 2)
+    for failed, burst in [
+        *known,
+        *([(anomalies.cumulative, anomalies.cumulative_burst)] if anomalies else []),
+    ]:
+        share = np.diff(burst, append=0) / np.maximum(np.diff(failed, append=0), 1e-300)
+        cumulative, burst_shares = (
+            np.vstack([cumulative, failed]),
+            np.vstack([burst_shares, np.clip(share, 0, 1)]),
+        )
     hazards = _hazard(cumulative)
     yearly = np.maximum(np.diff(hazards, append=hazards[:, -1:]), 0)
     total = yearly.sum(axis=0)

@@ -4,7 +4,11 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 
-from pipewarden.engine._checks import require_between, require_one_of
+import numpy as np
+from numpy.typing import NDArray
+
+from pipewarden.engine._arrays import Array
+from pipewarden.engine._checks import checked, require_between, require_one_of
 from pipewarden.engine.corrosion import Conditions, Cycles, Protection, Soil
 from pipewarden.engine.errors import InputError
 from pipewarden.engine.strength import Section
@@ -109,6 +113,52 @@ class Site:
             raise InputError("Sound wall under its coating says nothing of external defects elsewhere.")
 
 
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Anomalies:
+    """A value for each. Its depth at the run and ln(rate) are jointly normal, in shares of its own wall."""
+
+    offset_m: Array  # from the segment's start
+    is_internal: NDArray[np.bool_]
+    wall_mm: Array
+    smys_mpa: Array
+    length_mm: Array
+    depth: Array
+    depth_error: Array
+    log_rate: Array
+    log_rate_error: Array
+    correlation: Array
+    is_real: Array  # the probability that it is no false call
+
+    def __post_init__(self) -> None:
+        if (
+            len({len(column) for column in vars(self).values()}) > 1
+            or not np.isfinite(list(vars(self).values())).all()
+        ):
+            raise InputError("Each anomaly needs a number in every column.")
+        checked("The error of an anomaly's depth", self.depth_error, 1e-3, 1)
+        checked("The correlation of depth and rate", self.correlation, -0.99, 0.99)
+        checked("An anomaly's length", self.length_mm, 1e-6, 1e7)
+
+    def __len__(self) -> int:
+        return len(self.depth)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Inspected:
+    """The last in-line inspection of the whole segment. Depths are shares of the wall."""
+
+    at_years: float
+    anomalies: Anomalies  # one for each defect that is not repaired
+    deepest_internal: float  # corrosion, repaired or not
+    deepest_external: float
+    threshold: float = 0.10
+    detection_depth: float = 0.10
+    depth_error: float = 0.078
+
+    def __post_init__(self) -> None:
+        require_between("The time of an inspection", self.at_years, -200, 0, "years")
+
+
 @dataclass(frozen=True, kw_only=True)
 class SegmentInput:
     """A stretch over which no input changes.
@@ -127,6 +177,7 @@ class SegmentInput:
     cycles: tuple[Cycles, ...] = ()
     work: tuple[Work, ...] = ()
     sites: tuple[Site, ...] = ()
+    inspected: Inspected | None = None
 
     def __post_init__(self) -> None:
         require_between("Segment length", self.length_m, 0, 10_000_000, "m")

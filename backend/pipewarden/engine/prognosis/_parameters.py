@@ -15,7 +15,7 @@ from pipewarden.engine.corrosion import (
 from pipewarden.engine.parameters import Parameters, Standing, choice, group, number
 from pipewarden.engine.strength import METHOD_LABELS, Method
 
-MODEL_VERSION = "2"
+MODEL_VERSION = "3"
 """Changes whenever the same inputs and parameters would give another forecast."""
 
 HORIZON_YEARS = 30
@@ -108,6 +108,7 @@ class EvidenceParameters(Parameters):
     outlier_share: float = number(
         0.05, "Chance that the physics says nothing of a place", (1e-6, 1), _ASSUMED
     )
+    missed_share: float = number(0.02, "Share of deep defects that an inspection misses", (0, 1), _ASSUMED)
     rate_spread: float = number(
         0.5, "Spread of a place's rate about its lifetime trend", (0.2, 1.5), _ASSUMED
     )

@@ -77,6 +77,20 @@ class SiteForecast:
     annual_probability: Array
     annual_burst_probability: Array
     cumulative_probability: Array
+    cumulative_burst_probability: Array
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class AnomalyCurves:
+    """A row for each anomaly, and a column for each coming year.
+
+    As at a measured place, the annual probability includes the chance of being past a limit already.
+    """
+
+    annual: Array
+    annual_burst: Array
+    cumulative: Array
+    cumulative_burst: Array
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -84,7 +98,8 @@ class SegmentForecast:
     """Depths are those of the deepest unseen defect in a kilometre of such pipe, and stop at the wall.
 
     Rates are the expected failures, in the year that starts then, of a kilometre of such pipe that also holds
-    the segment's measured places. `failures_per_year` counts each place once, and adds over segments.
+    the segment's measured places, and the anomalies of its worst kilometre. `failures_per_year` counts each
+    place and anomaly once, and adds over segments.
     The low and high rates put both multipliers at their 5th and 95th percentile. The rate is a mean, which
     rare bad cases can lift above the high curve.
 
@@ -108,6 +123,7 @@ class SegmentForecast:
     cumulative_burst_probability: Array
     growth: Mapping[Side, Growth]
     sites: tuple[SiteForecast, ...]
+    anomalies: AnomalyCurves | None
     flags: tuple[str, ...]
 
 

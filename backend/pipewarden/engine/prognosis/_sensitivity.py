@@ -79,7 +79,7 @@ def sensitivities(
             return None
         zone = [*segments[:index], moved, *segments[index + 1 :]]
         sides = (ZoneSide(zone, side, parameters).segment(index) for side in Side)
-        return join_sides(moved, *sides).rate_per_km_year
+        return join_sides(moved, next(sides), next(sides), parameters).rate_per_km_year
 
     found = []
     for path, (step, *moves) in _MOVES.items():

@@ -7,11 +7,12 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from pipewarden.engine._arrays import Array, floats
+from pipewarden.engine.prognosis import _inspected
 from pipewarden.engine.prognosis._growth import external_growth, internal_growths
 from pipewarden.engine.prognosis._hazard import Hazard
 from pipewarden.engine.prognosis._inputs import SegmentInput, Side
 from pipewarden.engine.prognosis._multiplier import Multiplier
-from pipewarden.engine.prognosis._parameters import DefectPopulation, ModelParameters
+from pipewarden.engine.prognosis._parameters import YEARS_AHEAD, DefectPopulation, ModelParameters
 from pipewarden.engine.prognosis._results import AHEAD, BAND_PROBABILITIES, Band, Belief, Growth, SiteForecast
 from pipewarden.engine.prognosis._sites import SiteModel
 
@@ -53,7 +54,7 @@ def _slot(segment: SegmentInput, side: Side, parameters: ModelParameters) -> lis
 
 
 def _models(segments: Sequence[SegmentInput], side: Side, parameters: ModelParameters) -> list[_SegmentModel]:
-    keys = [replace(segment, length_m=0) for segment in segments]
+    keys = [replace(segment, length_m=0, inspected=None) for segment in segments]
     slots = {key: _slot(key, side, parameters) for key in keys}
     new = [key for key, slot in slots.items() if not slot]
     if side == Side.INTERNAL:
@@ -96,6 +97,24 @@ class ZoneSide:
         doubt = parameters.evidence.survival_doubt
         self.survival_likelihood = doubt + (1 - doubt) * np.exp(-to_date)
         by_site = [each for model in self.models for each in model.site_log_likelihoods]
+        self._unseen_shares = np.ones((len(segments), YEARS_AHEAD, 1))
+        for index, (segment, model) in enumerate(zip(segments, self.models, strict=True)):
+            if inspected := _inspected.current_inspection(segment, parameters):
+                self._unseen_shares[index, :, 0] = _inspected.unseen_shares(
+                    inspected, model.growth, parameters
+                )
+                by_site.append(
+                    _inspected.log_likelihood(
+                        segment,
+                        inspected,
+                        side,
+                        model.growth,
+                        self.population,
+                        self.prior.log_values,
+                        parameters,
+                    )
+                )
+        self.has_evidence = bool(by_site)
         self.sites_log_likelihood = sum(by_site, np.zeros_like(to_date))
         self._log_likelihood = np.log(self.survival_likelihood) + self.sites_log_likelihood
         self.posterior = self.prior.updated(self._log_likelihood)
@@ -107,7 +126,9 @@ class ZoneSide:
 
     def cumulative_hazard(self) -> Array:
         """Of the unseen defects."""
-        yearly = np.tensordot(self._lengths_km, [model.failures.yearly for model in self.models], 1)
+        yearly = np.tensordot(
+            self._lengths_km, self._unseen_shares * [model.failures.yearly for model in self.models], 1
+        )
         return self.posterior.mean_hazard(sum_of_earlier_years(yearly))
 
     @cached_property
@@ -116,8 +137,9 @@ class ZoneSide:
 
     def segment(self, index: int) -> SegmentSide:
         model, weights = self.models[index], self.posterior.weights
-        failures = model.failures
-        band_rates = model.hazard.given(np.log(self.belief.posterior[::2])).yearly
+        unseen = self._unseen_shares[index]
+        failures = replace(model.failures, yearly=unseen * model.failures.yearly)
+        band_rates = unseen * model.hazard.given(np.log(self.belief.posterior[::2])).yearly
         yearly = self._lengths_km[index] * failures.yearly
         fails_in_year = -np.expm1(-yearly)
         fails_first = fails_in_year * np.exp(-sum_of_earlier_years(yearly))

@@ -262,6 +262,11 @@ class SiteModel:
         cumulative[1:] = np.clip(1 - alive / possible, 0, 1)[
             np.minimum(np.arange(1, HORIZON_YEARS + 1), years)
         ]
+        burst_by = (doubted_burst + np.cumsum(np.maximum(new_bursts, 0))) / possible
+        cumulative_burst = np.append(
+            0,
+            np.append(doubted_burst / possible, burst_by)[np.minimum(np.arange(1, HORIZON_YEARS + 1), years)],
+        )
         low, median, high = band[:-1].T
         return SiteForecast(
             name=self.site.name,
@@ -270,6 +275,7 @@ class SiteModel:
             annual_probability=annual,
             annual_burst_probability=np.clip(bursting, 0, annual),
             cumulative_probability=cumulative,
+            cumulative_burst_probability=np.minimum(cumulative_burst, cumulative),
         )
 
 

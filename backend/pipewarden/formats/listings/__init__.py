@@ -4,4 +4,15 @@ from ._columns import FIELDS, Field, is_listing, suggest_columns
 from ._read import read_listing, read_sheets
 from ._records import ColumnChoice, Event, ListingFile, Texts
 
-__all__ = ["FIELDS", "ColumnChoice", "Event", "Field", "ListingFile", "Texts", "is_listing", "read_listing", "read_sheets", "suggest_columns"]
+__all__ = [
+    "FIELDS",
+    "ColumnChoice",
+    "Event",
+    "Field",
+    "ListingFile",
+    "Texts",
+    "is_listing",
+    "read_listing",
+    "read_sheets",
+    "suggest_columns",
+]

@@ -63,7 +63,9 @@ def _located(rows: Columns, notes: Notes) -> Columns:
     is_placed = np.abs(rows["distance_m"]) < _FARTHEST_M
     for row in np.flatnonzero(~is_placed).tolist():
         sheet = f"Sheet {quoted(rows['sheet'][row])}: " if rows["sheet"][row] else ""
-        notes.rejected.append(RejectedRow(int(rows["file_row"][row]), f"{sheet}The row has no distance that can be used."))
+        notes.rejected.append(
+            RejectedRow(int(rows["file_row"][row]), f"{sheet}The row has no distance that can be used.")
+        )
     if count := int(np.isin(rows["kind"][~is_placed], ANOMALY_KINDS).sum()):
         notes.warnings.append(f"Anomalies that were left out for lack of a distance: {count:,}.")
     return _taken(rows, is_placed)
@@ -74,7 +76,9 @@ def _without_repeats(rows: Columns, notes: Notes) -> Columns:
     seen: dict[tuple[int, int], list[int]] = {}
     kept = np.ones(len(rows["kind"]), dtype=bool)
     numeric = [values for values in rows.values() if values.dtype == float]
-    families = np.where(np.isin(rows["kind"], (Kind.METAL_LOSS, Kind.MANUFACTURING)), Kind.METAL_LOSS, rows["kind"])
+    families = np.where(
+        np.isin(rows["kind"], (Kind.METAL_LOSS, Kind.MANUFACTURING)), Kind.METAL_LOSS, rows["kind"]
+    )
     merged: set[tuple[int, str]] = set()
 
     def is_same(row: int, other: int) -> bool:
@@ -82,10 +86,15 @@ def _without_repeats(rows: Columns, notes: Notes) -> Columns:
         return (
             rows["sheet"][other] != sheet
             and (other, sheet) not in merged
-            and not any(abs(rows[name][row] - rows[name][other]) > most for name, most in (("clock_deg", 1), ("depth", 0.006)))
+            and not any(
+                abs(rows[name][row] - rows[name][other]) > most
+                for name, most in (("clock_deg", 1), ("depth", 0.006))
+            )
         )
 
-    for row, (family, at_cm) in enumerate(zip(families.tolist(), np.rint(100 * rows["distance_m"]).astype(int).tolist(), strict=True)):
+    for row, (family, at_cm) in enumerate(
+        zip(families.tolist(), np.rint(100 * rows["distance_m"]).astype(int).tolist(), strict=True)
+    ):
         nearby = (other for step in (0, -1, 1) for other in seen.get((family, at_cm + step), ()))
         if (first := next((other for other in nearby if is_same(row, other)), None)) is None:
             seen.setdefault((family, at_cm), []).append(row)
@@ -95,16 +104,28 @@ def _without_repeats(rows: Columns, notes: Notes) -> Columns:
         for values in numeric:
             if np.isnan(values[first]):
                 values[first] = values[row]
-        for name in ("surface", "on_girth_weld", "on_seam", "stated_repaired", "has_loss", "comment", "joint"):
+        for name in (
+            "surface",
+            "on_girth_weld",
+            "on_seam",
+            "stated_repaired",
+            "has_loss",
+            "comment",
+            "joint",
+        ):
             rows[name][first] = rows[name][first] or rows[name][row]
     if not kept.all():
-        notes.warnings.append(f"Rows that repeat a feature of another sheet were merged with it: {(~kept).sum():,}.")
+        notes.warnings.append(
+            f"Rows that repeat a feature of another sheet were merged with it: {(~kept).sum():,}."
+        )
     return _taken(rows, kept)
 
 
 def _implied_welds(rows: Columns, notes: Notes) -> Columns:
     """From each feature's offset in its joint, and that joint's length."""
-    starts_m = np.where(np.isnan(rows["weld_distance_m"]), rows["distance_m"] - rows["weld_offset_m"], rows["weld_distance_m"])
+    starts_m = np.where(
+        np.isnan(rows["weld_distance_m"]), rows["distance_m"] - rows["weld_offset_m"], rows["weld_distance_m"]
+    )
     source = np.tile(np.flatnonzero(np.isfinite(starts_m)), 2)
     is_end = np.arange(len(source)) >= len(source) / 2
     at_m = starts_m[source] + np.where(is_end, rows["joint_length_m"][source], 0)
@@ -115,13 +136,19 @@ def _implied_welds(rows: Columns, notes: Notes) -> Columns:
     by_role = np.lexsort((is_end[order], group))
     chosen = order[by_role][np.diff(group[by_role], prepend=0) > 0]
     welds = {
-        name: np.full(len(chosen), np.nan if values.dtype == float else "" if values.dtype == object else 0, dtype=values.dtype)
+        name: np.full(
+            len(chosen),
+            np.nan if values.dtype == float else "" if values.dtype == object else 0,
+            dtype=values.dtype,
+        )
         for name, values in rows.items()
     }
     welds["kind"][:], welds["distance_m"] = Kind.WELD, at_m[chosen]
     welds["joint"] = np.where(is_end[chosen], "", rows["joint"][source[chosen]])
     if len(chosen):
-        notes.warnings.append(f"The listing has no welds, so {len(chosen):,} were worked out from the features' offsets.")
+        notes.warnings.append(
+            f"The listing has no welds, so {len(chosen):,} were worked out from the features' offsets."
+        )
     return welds
 
 

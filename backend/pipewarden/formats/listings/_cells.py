@@ -57,7 +57,9 @@ class Cells:
 
     def bare(self, target: str) -> Array:
         """Only the cells that are numbers as they stand."""
-        return np.array([cell if isinstance(cell, float) else np.nan for cell in self.cells(target)], dtype=float)
+        return np.array(
+            [cell if isinstance(cell, float) else np.nan for cell in self.cells(target)], dtype=float
+        )
 
     def assume(self, target: str, unit: str, why: str) -> None:
         if target in self.choices and target not in self.units and not np.isnan(self.bare(target)).all():
@@ -71,7 +73,9 @@ class Cells:
             return unit
         if not np.isnan(bare).all():
             column = quoted(self.choices[target].column)
-            self.notes.problems.append(f"{self.where}Choose the unit of {column}: its header names none that fits.")
+            self.notes.problems.append(
+                f"{self.where}Choose the unit of {column}: its header names none that fits."
+            )
         return None
 
     def _with_texts(self, target: str, values: Array, parse: Callable[[str], float]) -> Array:
@@ -91,7 +95,9 @@ class Cells:
     def leave_out(self, target: str, index: int, why: str) -> None:
         row, column = self.table.rows[index], self.choices[target].column
         cell = as_text(row.cells[self.table.columns.index(column)])
-        self.notes.ignored_values.append(RejectedRow(row.number, f"{self.where}{column}: {quoted(cell)} {why}."))
+        self.notes.ignored_values.append(
+            RejectedRow(row.number, f"{self.where}{column}: {quoted(cell)} {why}.")
+        )
 
     def within(self, target: str, values: Array, low: float, high: float) -> Array:
         for index in np.flatnonzero(np.isfinite(values) & ((values < low) | (values > high))).tolist():
@@ -113,7 +119,9 @@ class Cells:
         def parse(text: str) -> float:
             if station := _STATION.fullmatch(text):  # 12+34.5 is 1,234.5
                 text = "".join(station.groups(""))
-            return parse_quantity(text, dimension=dimension, to_unit=to_unit, default_unit=unit, decimal=self.table.decimal)
+            return parse_quantity(
+                text, dimension=dimension, to_unit=to_unit, default_unit=unit, decimal=self.table.decimal
+            )
 
         return self._with_texts(target, bare * scale + offset, parse).round(9)
 
@@ -131,7 +139,9 @@ class Cells:
                 note = f"{self.where}A depth given as a band is read as its deep end, and one like >80 as half-way to 100."
                 self.notes.warnings.append(note)
                 return (share + 1) / 2 if bound[1][0] in ">≥" else share
-            return parse_quantity(text, dimension="fraction", to_unit="fraction", default_unit=unit, decimal=self.table.decimal)
+            return parse_quantity(
+                text, dimension="fraction", to_unit="fraction", default_unit=unit, decimal=self.table.decimal
+            )
 
         return self._with_texts(target, bare / (100 if unit == "%" else 1), parse), none
 
@@ -162,5 +172,7 @@ class Cells:
                 return self._number(degrees[1])
             return self._number(text) * (30 if unit == "h" else 1) if unit != "h.mm" else UNUSABLE
 
-        values = self.within("clock", self._with_texts("clock", bare * (1 if unit == "deg" else 30), parse), -180, 390)
+        values = self.within(
+            "clock", self._with_texts("clock", bare * (1 if unit == "deg" else 30), parse), -180, 390
+        )
         return np.where(np.isfinite(values), np.nan_to_num(values, neginf=0).round(6) % 360, np.nan)

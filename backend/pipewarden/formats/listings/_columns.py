@@ -11,7 +11,9 @@ from ..units import UNITS, parse_unit, split_header
 from ._events import kind_of, plain_words
 from ._records import ColumnChoice
 
-_FILLERS = frozenset({"the", "of", "to", "from", "feature", "anomaly", "defect", "ili", "reported", "called", "de", "du"})
+_FILLERS = frozenset(
+    {"the", "of", "to", "from", "feature", "anomaly", "defect", "ili", "reported", "called", "de", "du"}
+)
 _SAMPLE_ROWS = 2_000
 
 
@@ -27,12 +29,16 @@ class Field:
 
 _LENGTHS, _PRESSURES = UNITS["length"], UNITS["pressure"]
 _DEPTHS = ("%", "fraction", "mm", "in", "mil")
-_UP, _WELD, _DIST = "(us|upstream|up|prev|previous|ref|reference)", "(girth)?(weld|gw|w|gwd)", "(dist|distance)"
+_UP, _WELD, _DIST = (
+    "(us|upstream|up|prev|previous|ref|reference)",
+    "(girth)?(weld|gw|w|gwd)",
+    "(dist|distance)",
+)
 _NUMBER, _PEAK, _JOINT = "(no|nr|num|number|id)", "(max|maximum|peak)", "(pipe)?(joint|jt|j|spool|pipe|tube)"
 _WALL = "(wt|t|wall|(wall)?(thickness|thk|thick))"
 
 FIELDS: Mapping[str, Field] = {
-    name: Field(name, label, tuple(units), tuple(patterns))
+    str(name): Field(str(name), str(label), tuple(units), tuple(map(str, patterns)))
     for name, label, units, *patterns in [
         (
             "distance",
@@ -43,9 +49,26 @@ FIELDS: Mapping[str, Field] = {
             "chainage|distanz|entfernung|distancia(absoluta)?|distanceabsolue|odometro",
             "(station|stationing|measure|kp|position|axialposition)",
         ),
-        ("event", "Kind of feature", (), "(event|type)(description|type|name)?", "|description|kind|code|ereignis|typ|tipo|evento"),
-        ("identification", "Its closer identification", (), "identification|ident|subtype|classification|description"),
-        ("joint", "Joint or weld number", (), f"{_JOINT}{_NUMBER}|joint", f"{_UP}?{_WELD}{_NUMBER}|{_UP}?(girth)?weld"),
+        (
+            "event",
+            "Kind of feature",
+            (),
+            "(event|type)(description|type|name)?",
+            "|description|kind|code|ereignis|typ|tipo|evento",
+        ),
+        (
+            "identification",
+            "Its closer identification",
+            (),
+            "identification|ident|subtype|classification|description",
+        ),
+        (
+            "joint",
+            "Joint or weld number",
+            (),
+            f"{_JOINT}{_NUMBER}|joint",
+            f"{_UP}?{_WELD}{_NUMBER}|{_UP}?(girth)?weld",
+        ),
         ("joint_length", "Joint length", _LENGTHS, f"{_JOINT}(len|length)|(l|length){_JOINT}|jl|rohrlange"),
         (
             "weld_offset",
@@ -54,7 +77,12 @@ FIELDS: Mapping[str, Field] = {
             f"{_DIST}?{_UP}{_WELD}|{_DIST}{_WELD}|(rel|relative)({_DIST}|position)|(weld)?offset",
             f"{_UP}{_WELD}({_DIST}|offset)",
         ),
-        ("weld_distance", "Odometer at the upstream weld", _LENGTHS, f"{_UP}?{_WELD}(odometer|odo|chainage|(log|abs)?{_DIST})"),
+        (
+            "weld_distance",
+            "Odometer at the upstream weld",
+            _LENGTHS,
+            f"{_UP}?{_WELD}(odometer|odo|chainage|(log|abs)?{_DIST})",
+        ),
         (
             "depth",
             "Depth of metal loss",
@@ -64,8 +92,18 @@ FIELDS: Mapping[str, Field] = {
         ),
         ("remaining_wall", "Remaining wall", _LENGTHS, f"(min|minimum)?(remaining|rem|residual){_WALL}|rwt"),
         ("dent_depth", "Depth of a dent", _DEPTHS, "(dent|deformation)depth(od)?|(id|od|diameter)reduction"),
-        ("length", "Length", _LENGTHS, "(axial|ml|metalloss)?(length|len)(axial)?|l|lange|laenge|longueur|longitud"),
-        ("width", "Width", _LENGTHS, "(circ|circumferential|ml|metalloss)?(width|wid)|w|breite|largeur|ancho"),
+        (
+            "length",
+            "Length",
+            _LENGTHS,
+            "(axial|ml|metalloss)?(length|len)(axial)?|l|lange|laenge|longueur|longitud",
+        ),
+        (
+            "width",
+            "Width",
+            _LENGTHS,
+            "(circ|circumferential|ml|metalloss)?(width|wid)|w|breite|largeur|ancho",
+        ),
         (
             "clock",
             "Clock position",
@@ -80,13 +118,35 @@ FIELDS: Mapping[str, Field] = {
             "idod|odid|intext|extint|internalexternal|externalinternal|(wall)?(surface|side)(location|loc)?|(is)?(in|ex)ternal",
             "(radial|wall)(position|location)|location|lage",
         ),
-        ("wall", "Wall thickness", _LENGTHS, f"(pipe|joint)?(nom|nominal)?{_WALL}(nom|nominal)?|nwt", f"(ref|reference|local|measured|actual){_WALL}|wanddicke|wandstarke|epaisseur|espesor"),
-        ("diameter", "Outside diameter", _LENGTHS, "(pipe)?(nominal)?(outside|outer|external)?(diameter|diam|dia|od)(od)?|durchmesser|diametre|diametro"),
+        (
+            "wall",
+            "Wall thickness",
+            _LENGTHS,
+            f"(pipe|joint)?(nom|nominal)?{_WALL}(nom|nominal)?|nwt",
+            f"(ref|reference|local|measured|actual){_WALL}|wanddicke|wandstarke|epaisseur|espesor",
+        ),
+        (
+            "diameter",
+            "Outside diameter",
+            _LENGTHS,
+            "(pipe)?(nominal)?(outside|outer|external)?(diameter|diam|dia|od)(od)?|durchmesser|diametre|diametro",
+        ),
         ("smys", "SMYS", _PRESSURES, "smys|(specifiedminimum)?yield(strength|stress)"),
         ("grade", "Grade", (), "(pipe|steel|material)?grade"),
-        ("maop", "MAOP", _PRESSURES, "maop|mop|max(imum)?(allowable)?operatingpressure", "(evaluation|assessment)pressure"),
+        (
+            "maop",
+            "MAOP",
+            _PRESSURES,
+            "maop|mop|max(imum)?(allowable)?operatingpressure",
+            "(evaluation|assessment)pressure",
+        ),
         ("repaired", "Under a sleeve (yes or no)", (), "sleeved|undersleeve|(is)?repaired"),
-        ("comment", "Comment", (), "comments?|remarks?|notes?|bemerkung|kommentar|commentaires?|comentarios?"),
+        (
+            "comment",
+            "Comment",
+            (),
+            "comments?|remarks?|notes?|bemerkung|kommentar|commentaires?|comentarios?",
+        ),
         ("latitude", "Latitude", (), "(gps)?(lat|latitude)(wgs84|deg|dd)?"),
         ("longitude", "Longitude", (), "(gps)?(lon|long|lng|longitude)(wgs84|deg|dd)?"),
     ]
@@ -96,7 +156,13 @@ FIELDS: Mapping[str, Field] = {
 def _unit(field: Field, header: str, named: str | None) -> str | None:
     text = (named or "").lower().strip()
     if field.name == "clock":
-        return "deg" if re.search("deg|°", header.lower()) else "h.mm" if re.fullmatch(r"h+[.,]m+", text) else None
+        return (
+            "deg"
+            if re.search("deg|°", header.lower())
+            else "h.mm"
+            if re.fullmatch(r"h+[.,]m+", text)
+            else None
+        )
     if "%" in field.units and re.search("%|percent|pct", header.lower()):
         return "%"
     for dimension in ("length", "pressure", "fraction"):
@@ -144,4 +210,7 @@ def _names_features(table: Table, column: str, rank: int) -> bool:
 def is_listing(table: Table) -> bool:
     targets = {choice.target for choice in suggest_columns(table)}
     has_place = bool(targets & {"distance", "weld_offset", "weld_distance"})
-    return has_place and bool(targets & {"depth", "remaining_wall", "dent_depth", "joint_length", "clock"} or {"event", "joint"} <= targets)
+    return has_place and bool(
+        targets & {"depth", "remaining_wall", "dent_depth", "joint_length", "clock"}
+        or {"event", "joint"} <= targets
+    )

@@ -50,7 +50,9 @@ _KINDS = [
     ]
 ]
 _INTERNAL = re.compile(r"^(i|id|in)$|(?<!non )\b(int|internal|inner|inside|interna|interne|innen|iml)\b")
-_EXTERNAL = re.compile(r"^(e|o|od|out)$|\b(ext|external|outer|outside|externa|externe|aussen|eml|non int\w*)\b")
+_EXTERNAL = re.compile(
+    r"^(e|o|od|out)$|\b(ext|external|outer|outside|externa|externe|aussen|eml|non int\w*)\b"
+)
 _AT = r"\b(on|at|in|affect\w*|cross\w*|across|touch\w*) (the )?"
 ON_GIRTH_WELD = re.compile(rf"{_AT}(gw|girth ?weld)\b")
 ON_SEAM = re.compile(rf"{_AT}(sw|lw|seam|long\w* (seam|weld))\b|\bseam weld (dent|corrosion|metal loss)")

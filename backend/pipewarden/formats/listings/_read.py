@@ -23,7 +23,12 @@ _MOST_EVENTS = 300
 
 
 def read_sheets(
-    name: str, content: bytes, *, sheet: str | None = None, encoding: str | None = None, decimal: str | None = None
+    name: str,
+    content: bytes,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
 ) -> list[Table]:
     """As `read_table`, but gives every visible sheet unless one is named. One that cannot be read has no rows."""
     try:
@@ -44,19 +49,29 @@ def read_sheets(
 
 
 def read_listing(
-    tables: Sequence[Table], *, columns: Sequence[ColumnChoice] | None = None, events: Mapping[str, Kind] | None = None
+    tables: Sequence[Table],
+    *,
+    columns: Sequence[ColumnChoice] | None = None,
+    events: Mapping[str, Kind] | None = None,
 ) -> ListingFile:
     """`columns` takes the place of what the headers suggest, and `events` overrules the vendor's names."""
     notes, sheets, used = Notes(), list[Columns](), dict[str, ColumnChoice]()
     found: dict[str, Event] = {}
+    guessed: list[str] = []
     samples = {
-        column: list(islice(filter(None, dict.fromkeys(as_text(row.cells[at]) for row in table.rows[:1_000])), 4))
+        column: list(
+            islice(filter(None, dict.fromkeys(as_text(row.cells[at]) for row in table.rows[:1_000])), 4)
+        )
         for table in tables
         for at, column in enumerate(table.columns)
     }
-    notes.problems += [f"The file has no column {quoted(c.column)}." for c in columns or () if c.column not in samples]
+    notes.problems += [
+        f"The file has no column {quoted(c.column)}." for c in columns or () if c.column not in samples
+    ]
     for table in tables:
-        choices = suggest_columns(table) if columns is None else [c for c in columns if c.column in table.columns]
+        choices = (
+            suggest_columns(table) if columns is None else [c for c in columns if c.column in table.columns]
+        )
         cells = Cells(table, _checked(choices, notes), notes)
         if not table.rows or not _has_places(cells):
             used |= {choice.column: choice for choice in choices if len(tables) == 1}
@@ -69,8 +84,11 @@ def read_listing(
         sheet, named = read_sheet(cells, events or {})
         sheets.append(sheet)
         used |= {c.column: replace(c, unit=cells.units.get(c.target)) for c in choices}
+        guessed += [c.column for c in choices if c.unit != cells.units.get(c.target)]
         for event in named:
-            found[event.name] = replace(event, count=event.count + (found[event.name].count if event.name in found else 0))
+            found[event.name] = replace(
+                event, count=event.count + (found[event.name].count if event.name in found else 0)
+            )
     if not sheets:
         notes.problems.append("No rows with a distance along the line were found. Say which column gives it.")
         sheets.append(read_sheet(Cells(Table((), (), None, (), (), ()), (), notes), {})[0])
@@ -87,6 +105,7 @@ def read_listing(
         lon_lat_deg=np.column_stack([rows["lon_deg"], rows["lat_deg"]]),
         samples=samples,
         columns=tuple(used.values()),
+        guessed_units=tuple(guessed),
         events=tuple(sorted(found.values(), key=lambda event: (event.is_known, -event.count))[:_MOST_EVENTS]),
         problems=tuple(dict.fromkeys(notes.problems)),
         warnings=tuple(dict.fromkeys(notes.warnings)),
@@ -105,7 +124,10 @@ def _checked(choices: Sequence[ColumnChoice], notes: Notes) -> list[ColumnChoice
 
 
 def _has_places(cells: Cells) -> bool:
-    return bool(cells.choices.keys() & {"distance", "weld_distance"}) or {"joint", "weld_offset"} <= cells.choices.keys()
+    return (
+        bool(cells.choices.keys() & {"distance", "weld_distance"})
+        or {"joint", "weld_offset"} <= cells.choices.keys()
+    )
 
 
 def _listing(rows: Columns, notes: Notes) -> Listing:
@@ -114,22 +136,38 @@ def _listing(rows: Columns, notes: Notes) -> Listing:
     by_size = (depth_mm / np.where(is_dent, rows["diameter_mm"], rows["wall_mm"])).round(9)
     depth = np.where(np.isnan(rows["depth"]), by_size, rows["depth"])
     for row in np.flatnonzero((depth < 0) | (depth > 1)).tolist():
-        notes.ignored_values.append(RejectedRow(int(rows["file_row"][row]), "The depth does not fit in the wall."))
+        notes.ignored_values.append(
+            RejectedRow(int(rows["file_row"][row]), "The depth does not fit in the wall.")
+        )
         depth[row] = np.nan
     own = {field.name: rows[field.name] for field in fields(Listing)}
     return Listing.of(**own | {"depth": depth, "depth_mm": np.where(np.isnan(by_size), depth_mm, np.nan)})
 
 
-def _review(listing: Listing, used: Mapping[str, ColumnChoice], events: Mapping[str, Event], notes: Notes) -> None:
+def _review(
+    listing: Listing, used: Mapping[str, ColumnChoice], events: Mapping[str, Event], notes: Notes
+) -> None:
     if not len(listing) and not notes.problems:
         notes.problems.append("No row has a distance that can be used.")
     if unknown := [event.name for event in events.values() if not event.is_known]:
-        notes.warnings.append(f"These kinds of feature are not known: {listed(unknown)}. Those with a depth are kept as anomalies that are not assessed.")
+        notes.warnings.append(
+            f"These kinds of feature are not known: {listed(unknown)}. Those with a depth are kept as anomalies that are not assessed."
+        )
     if len(listing) and not {"depth", "remaining_wall"} & {choice.target for choice in used.values()}:
         notes.warnings.append("No column gives the depth of metal loss.")
-    if len(spacings_m := np.diff(listing.welds_m)) > 5 and not 2 < np.quantile(spacings_m, 0.25) < 30 and "were worked out" not in "".join(notes.warnings):
-        notes.warnings.append(f"A typical joint comes out {np.median(spacings_m):.3g} m long. Check the unit of the distance.")
-    if lone := len(listing.rows(Kind.SLEEVE_START)) - len(listing.areas_m(Kind.SLEEVE_START, Kind.SLEEVE_END)):
-        notes.warnings.append(f"Sleeves with no length, and no end within {LONGEST_REPAIR_M:g} m, earn no credit: {lone:,}.")
+    if (
+        len(spacings_m := np.diff(listing.welds_m)) > 5
+        and not 2 < np.quantile(spacings_m, 0.25) < 30
+        and "were worked out" not in "".join(notes.warnings)
+    ):
+        notes.warnings.append(
+            f"A typical joint comes out {np.median(spacings_m):.3g} m long. Check the unit of the distance."
+        )
+    if lone := len(listing.rows(Kind.SLEEVE_START)) - len(
+        listing.areas_m(Kind.SLEEVE_START, Kind.SLEEVE_END)
+    ):
+        notes.warnings.append(
+            f"Sleeves with no length, and no end within {LONGEST_REPAIR_M:g} m, earn no credit: {lone:,}."
+        )
     if notes.ignored_values:
         notes.warnings.append(f"Values that could not be used were left out: {len(notes.ignored_values):,}.")

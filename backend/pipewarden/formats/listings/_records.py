@@ -59,6 +59,7 @@ class ListingFile:
     lon_lat_deg: NDArray[np.float64]
     samples: dict[str, list[str]]  # of each column
     columns: tuple[ColumnChoice, ...]
+    guessed_units: tuple[str, ...]  # the columns whose unit was judged from their values
     events: tuple[Event, ...]
     problems: tuple[str, ...]
     warnings: tuple[str, ...]

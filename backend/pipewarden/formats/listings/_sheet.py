@@ -29,10 +29,14 @@ def _says(texts: list[str], pattern: re.Pattern[str]) -> NDArray[np.bool_]:
 
 
 def _is_filled(cells: Cells, *targets: str) -> NDArray[np.bool_]:
-    return np.array([[bool(cell) for cell in cells.cells(target)] for target in targets], dtype=bool).any(axis=0)
+    return np.array([[bool(cell) for cell in cells.cells(target)] for target in targets], dtype=bool).any(
+        axis=0
+    )
 
 
-def _kinds(cells: Cells, names: list[str], chosen: Mapping[str, Kind]) -> tuple[NDArray[np.int8], list[Event]]:
+def _kinds(
+    cells: Cells, names: list[str], chosen: Mapping[str, Kind]
+) -> tuple[NDArray[np.int8], list[Event]]:
     """A name that is not known is never dropped if it has a depth: it becomes an anomaly for review."""
     has_loss, has_dent = _is_filled(cells, "depth", "remaining_wall"), _is_filled(cells, "dent_depth")
     with_depth = {name for name, deep in zip(names, has_loss | has_dent, strict=True) if deep}
@@ -49,12 +53,16 @@ def _kinds(cells: Cells, names: list[str], chosen: Mapping[str, Kind]) -> tuple[
     is_joint &= not (kinds == Kind.WELD).any()
     unnamed = np.select([has_loss, has_dent, is_joint], [Kind.METAL_LOSS, Kind.DENT, Kind.WELD], Kind.OTHER)
     if count := int((has_loss & (kinds < 0)).sum()):
-        cells.notes.warnings.append(f"{cells.where}Rows with a depth and no kind of feature were read as metal loss: {count:,}.")
+        cells.notes.warnings.append(
+            f"{cells.where}Rows with a depth and no kind of feature were read as metal loss: {count:,}."
+        )
     return np.where(kinds < 0, unnamed, kinds).astype(np.int8), events
 
 
 def _surfaces(cells: Cells, names: list[str], comments: list[str]) -> NDArray[np.int8]:
-    header = _events.surface_of(cells.choices["surface"].column) if "surface" in cells.choices else Surface.UNKNOWN
+    header = (
+        _events.surface_of(cells.choices["surface"].column) if "surface" in cells.choices else Surface.UNKNOWN
+    )
 
     def stated(text: str) -> int:
         # The header may ask the question: "Internal", yes or no.
@@ -102,7 +110,9 @@ def read_sheet(cells: Cells, chosen: Mapping[str, Kind]) -> tuple[Columns, list[
         "joint_length_m": cells.quantity("joint_length", "m"),
         "depth": np.where(has_dent, dent, loss),
         "depth_mm": np.where(has_dent, dent_mm, loss_mm),
-        "remaining_mm": np.where(is_anomaly & ~is_dent, _sized(cells, "remaining_wall", "mm", 0, 100), np.nan),
+        "remaining_mm": np.where(
+            is_anomaly & ~is_dent, _sized(cells, "remaining_wall", "mm", 0, 100), np.nan
+        ),
         "has_loss": is_dent & ((has_dent & ((loss > 0) | (loss_mm > 0))) | _says(names, _events.DAMAGE)),
         "length_mm": _sized(cells, "length", "mm", 0, 1e6),
         "width_mm": _sized(cells, "width", "mm", 0, 1e4),

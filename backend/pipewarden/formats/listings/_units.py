@@ -9,7 +9,7 @@ from ..wording import quoted
 from ._cells import Array, Cells
 
 # For each unit, the range that the column's median can lie in.
-_BY_SIZE = {
+_BY_SIZE: dict[str, dict[str, tuple[float, float]]] = {
     "wall": {"in": (0.1, 1.6), "mm": (2.5, 50)},
     "diameter": {"in": (2, 60), "mm": (80, 1_600)},
     "smys": {"ksi": (24, 125), "MPa": (170, 850), "psi": (24_000, 125_000)},
@@ -20,7 +20,10 @@ _ALONG = ("distance", "weld_distance", "weld_offset", "joint_length")
 
 def _fitting(values: Array, ranges: dict[str, tuple[float, float]]) -> str | None:
     values = values[values > 0]
-    return next((unit for unit, (low, high) in ranges.items() if len(values) and low <= np.median(values) <= high), None)
+    return next(
+        (unit for unit, (low, high) in ranges.items() if len(values) and low <= np.median(values) <= high),
+        None,
+    )
 
 
 def infer_units(cells: Cells, kinds: NDArray[np.int8]) -> None:
@@ -45,4 +48,6 @@ def infer_units(cells: Cells, kinds: NDArray[np.int8]) -> None:
     if len(depths) and cells.units.get("depth") == "%" and depths.max() < 1:
         cells.units["depth"] = "fraction"
         column = quoted(cells.choices["depth"].column)
-        cells.notes.warnings.append(f"{cells.where}Every depth in {column} is below 1, so 0.25 was read as 25 %.")
+        cells.notes.warnings.append(
+            f"{cells.where}Every depth in {column} is below 1, so 0.25 was read as 25 %."
+        )

@@ -26,7 +26,15 @@ export function SegmentCurves({ forecast, year, whatIf }: SegmentCurvesProps) {
   ];
   const beside = (curve: (other: Forecast) => number[]): ChartSeries[] =>
     whatIf
-      ? [{ name: whatIf.name, x: YEARS, y: curve(whatIf.forecast), colour: palette.whatIf, line: "dashed" }]
+      ? [
+          {
+            name: whatIf.name,
+            x: YEARS,
+            y: curve(whatIf.forecast),
+            colour: palette.whatIf,
+            line: "dashed",
+          },
+        ]
       : [];
   const banded = ({ low, median, high }: Forecast["internal_depth_mm"]): ChartSeries => ({
     name: "Median",

@@ -14,8 +14,8 @@ export interface MapOverlay {
   id: string;
   /** Lines and points; a point's `name` is its label. Keep the object while it has not changed. */
   data: GeoJSON;
-  /** A halo under the pipelines, a solid line over them, or a dashed one being drawn. */
-  kind: "selection" | "preview" | "draft";
+  /** A halo under the pipelines, a solid line over them, a dashed one being drawn, shaded polygons, or points that each give their `colour` and `radius`. */
+  kind: "selection" | "preview" | "draft" | "area" | "marks";
 }
 
 export const NETWORK_SOURCE = "network";
@@ -259,6 +259,39 @@ export function overlayLayers(
   { id, kind }: Omit<MapOverlay, "data">,
 ): LayerSpecification[] {
   const source = `overlay-${id}`;
+  if (kind === "area") {
+    return [
+      {
+        id: `${source}-fill`,
+        type: "fill",
+        source,
+        paint: { "fill-color": palette.accent, "fill-opacity": 0.1 },
+      },
+      {
+        id: `${source}-line`,
+        type: "line",
+        source,
+        paint: { "line-color": palette.accent, "line-dasharray": [3, 2] },
+      },
+    ];
+  }
+  if (kind === "marks") {
+    return [
+      {
+        id: `${source}-point`,
+        type: "circle",
+        source,
+        layout: { "circle-sort-key": ["get", "radius"] },
+        paint: {
+          "circle-radius": ["get", "radius"],
+          "circle-color": ["get", "colour"],
+          "circle-stroke-color": palette.surface,
+          "circle-stroke-width": ["step", ["get", "radius"], 0, 3, 2],
+          "circle-opacity": ["step", ["zoom"], ["step", ["get", "radius"], 0, 3, 1], 13, 1],
+        },
+      },
+    ];
+  }
   const strokes = {
     selection: { "line-width": lineWidth(20), "line-opacity": 0.45 },
     preview: { "line-width": lineWidth(3) },

@@ -33,7 +33,7 @@ const TILE_MAX_ZOOM = 14;
 function sceneLayers({ palette, tileUrl, rasterUrl, year, highlightPipeline, overlays }: Scene) {
   const overlaid = (beneath: boolean) =>
     overlays
-      .filter(({ kind }) => (kind === "selection") === beneath)
+      .filter(({ kind }) => (kind === "selection" || kind === "area") === beneath)
       .flatMap((overlay) => overlayLayers(palette, overlay));
   return [
     ...baseLayers(palette, Boolean(rasterUrl)),

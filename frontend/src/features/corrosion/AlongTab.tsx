@@ -63,7 +63,14 @@ export function AlongTab({
       },
     },
     ...(whatIf && other
-      ? [{ name: whatIf.name, ...steps(other, value, unit), colour: palette.whatIf, line: "dashed" as const }]
+      ? [
+          {
+            name: whatIf.name,
+            ...steps(other, value, unit),
+            colour: palette.whatIf,
+            line: "dashed" as const,
+          },
+        ]
       : []),
   ];
   const shared = {

@@ -1,17 +1,17 @@
 import Alert from "@mui/material/Alert";
 import Box from "@mui/material/Box";
 import Button from "@mui/material/Button";
-import { useQuery } from "@tanstack/react-query";
 import { lazy, Suspense } from "react";
 import { Link } from "react-router";
 
-import { api, unwrap, type Schemas } from "@/api/client";
+import type { Schemas } from "@/api/client";
 import { COMPACT, SelectField } from "@/components/Fields";
 import { SimulatedChip, UpdatingChip } from "@/components/forecast/Chips";
+import { OnePipeline } from "@/components/OnePipeline";
 import { Page } from "@/components/Page";
 import { EmptyState, LoadingState, QueryState } from "@/components/States";
 import { TabbedPanel } from "@/components/TabbedPanel";
-import { resultsVersion, useOverview, usePipeline } from "@/lib/networks";
+import { resultsVersion } from "@/lib/networks";
 import { useSelection } from "@/lib/selection";
 import { useTab, useUrlValue } from "@/lib/tab";
 import { useDebounced } from "@/lib/time";
@@ -42,36 +42,7 @@ type TabName = keyof typeof TABS;
 const OF_THE_FORECAST: TabName[] = ["along", "segment", "causes", "graph"];
 
 export default function CorrosionPage() {
-  const { network, pipeline } = useSelection();
-  const query = { network, limit: 1 };
-  const first = useQuery({
-    queryKey: ["pipelines", "list", query],
-    queryFn: ({ signal }) => unwrap(api.GET("/api/v1/pipelines/", { params: { query }, signal })),
-    enabled: pipeline === undefined,
-  });
-  const id = pipeline ?? (first.data?.count === 1 ? first.data.results[0]?.id : undefined);
-  const line = usePipeline(id);
-  if (id === undefined) {
-    return (
-      <QueryState query={first}>
-        {({ count }) => (
-          <EmptyState title={count ? "Choose a pipeline" : "No pipelines yet"}>
-            {count
-              ? "Pick one in the tree, or a segment on the Overview’s map."
-              : "Add one on the Network page."}
-          </EmptyState>
-        )}
-      </QueryState>
-    );
-  }
-  return <QueryState query={line}>{(data) => <Line key={id} line={data} />}</QueryState>;
-}
-
-function Line({ line }: { line: Schemas["PipelineDetail"] }) {
-  const overview = useOverview({ network: undefined, pipeline: line.id });
-  return (
-    <QueryState query={overview}>{(data) => <Study line={line} overview={data} />}</QueryState>
-  );
+  return <OnePipeline>{(line, overview) => <Study line={line} overview={overview} />}</OnePipeline>;
 }
 
 function Study({

@@ -14,7 +14,8 @@ const HIDDEN = { opacity: 0 };
 export function NodeCard({ data: { variable, view } }: NodeProps<CardNode>) {
   const palette = usePalette();
   const { name, label, year, evidence, states } = variable;
-  const title = year !== null && year < view.slice ? label.replace("Physics", "Last year’s") : label;
+  const title =
+    year !== null && year < view.slice ? label.replace("Physics", "Last year’s") : label;
   const mark =
     name in view.supposed ? "supposed" : evidence ? "observed" : year === null ? "fixed" : "";
   return (

@@ -42,7 +42,13 @@ export function layOut(variables: Schemas["Node"][], view: GraphView) {
     for (const variable of column) tops.push((tops.at(-1) ?? 0) + size(variable).height + GAP);
     return column.map((variable, index): CardNode => {
       const position = { x, y: (tops[index] ?? 0) - (tops.at(-1) ?? 0) / 2 };
-      return { id: variable.name, type: "variable", position, ...size(variable), data: { variable, view } };
+      return {
+        id: variable.name,
+        type: "variable",
+        position,
+        ...size(variable),
+        data: { variable, view },
+      };
     });
   });
   return { nodes, edges };

@@ -16,7 +16,7 @@ interface ColumnMappingProps {
 
 /** What each column of a file gives, and in which unit. */
 export function ColumnMapping({
-  preview: { columns, targets },
+  preview: { columns, targets, kind },
   initial,
   onChange,
 }: ColumnMappingProps) {
@@ -24,7 +24,10 @@ export function ColumnMapping({
   const [mapping, setMapping] = useState(initial);
   const unitsOf = (target?: string) => targets.find(({ name }) => name === target)?.units ?? [];
   const assign = (column: string, target: string, unit?: string) => {
-    const others = mapping.filter((entry) => entry.column !== column && entry.target !== target);
+    // On different sheets of a listing, several columns give the same thing.
+    const others = mapping.filter(
+      (entry) => entry.column !== column && (kind === "inspection" || entry.target !== target),
+    );
     const [only, ...more] = unitsOf(target);
     const next = target
       ? [...others, { column, target, unit: unit ?? (more.length ? null : only) }]

@@ -18,12 +18,13 @@ import { useSelection } from "@/lib/selection";
 import { useHasRole } from "@/lib/session";
 import { useTab } from "@/lib/tab";
 import { useUnits } from "@/lib/units";
+import { sendFiles } from "@/lib/upload";
 
 import { AssetsTab } from "./AssetsTab";
 import { NetworkDialog } from "./NetworkDialog";
 import { PipelinesTab } from "./PipelinesTab";
 import { PropertiesTab } from "./PropertiesTab";
-import { sendFiles, useRanges } from "./queries";
+import { useRanges } from "./queries";
 import { RouteMap } from "./RouteMap";
 import { SegmentsTab } from "./SegmentsTab";
 import { UploadsTab } from "./UploadsTab";
@@ -49,7 +50,7 @@ export function NetworkHome() {
   const [isEditing, setIsEditing] = useState(false);
   const picker = useRef<HTMLInputElement>(null);
   const upload = useMutation({
-    mutationFn: sendFiles,
+    mutationFn: (files: File[]) => sendFiles(files),
     onSuccess: ({ id }) => navigate(linkTo(`/network/uploads/${id}`)),
   });
 

@@ -1,12 +1,11 @@
 import Alert from "@mui/material/Alert";
-import Box from "@mui/material/Box";
 import Button from "@mui/material/Button";
 import Typography from "@mui/material/Typography";
-import { useState, type ReactNode } from "react";
+import { useState } from "react";
 
 import { api, unwrap, type Schemas } from "@/api/client";
 import { CheckField, Field, NumberField, optionsOf, SelectField } from "@/components/Fields";
-import { ASSET_KINDS, ASSET_SYMBOLS, type AssetKind } from "@/components/map/symbols";
+import { ASSET_KINDS, ASSET_SYMBOLS } from "@/components/map/symbols";
 import { toValues, useCatalogue, type Entries } from "@/components/properties/propertyEntry";
 import { PropertyFields } from "@/components/properties/PropertyFields";
 import { SearchSelect } from "@/components/SearchSelect";
@@ -15,13 +14,9 @@ import { useQuantityEntry } from "@/lib/quantityEntry";
 import { useUnits } from "@/lib/units";
 
 import { ColumnMapping } from "./ColumnMapping";
+import { EventMapping, ListingOptions } from "./ListingOptions";
 import { NetworkChoice } from "./NetworkChoice";
-import type { Upload, UploadOptions } from "./queries";
-
-interface FormProps {
-  upload: Upload;
-  onChange: (options: UploadOptions) => void;
-}
+import { TextOption, Typed, type FormProps } from "./TypedOptions";
 
 const MEASURES = {
   geodesic: "Distance along the map, from 0",
@@ -29,6 +24,10 @@ const MEASURES = {
   km: "The file’s M values, in kilometres",
   ft: "The file’s M values, in feet",
   mi: "The file’s M values, in miles",
+};
+const TABLE_KINDS = {
+  properties: "Pipe properties by range",
+  inspection: "An inspection’s listing",
 };
 const asOptions = (names: string[]) => names.map((name) => ({ value: name, label: name }));
 
@@ -51,6 +50,14 @@ export function UploadForm({ upload, onChange }: FormProps) {
     <>
       {part("layer", "Layer", preview.layers)}
       {part("sheet", "Sheet", preview.sheets)}
+      {!preview.crs && (
+        <SelectField
+          label="The table holds"
+          options={optionsOf(TABLE_KINDS)}
+          value={preview.kind}
+          onChange={(kind) => onChange({ table_kind: kind as keyof typeof TABLE_KINDS })}
+        />
+      )}
       <NetworkChoice
         value={options.network}
         onChange={(network) => onChange({ network, pipeline: null })}
@@ -58,7 +65,8 @@ export function UploadForm({ upload, onChange }: FormProps) {
       />
       {preview.kind === "lines" && <LineOptions upload={upload} onChange={onChange} />}
       {preview.kind === "points" && <PointOptions upload={upload} onChange={onChange} />}
-      {preview.kind === "properties" && <PipelineChoice upload={upload} onChange={onChange} />}
+      {!preview.crs && <PipelineChoice upload={upload} onChange={onChange} />}
+      {preview.kind === "inspection" && <ListingOptions upload={upload} onChange={onChange} />}
       {preview.crs && (
         <TextOption
           label="Coordinate system"
@@ -69,11 +77,12 @@ export function UploadForm({ upload, onChange }: FormProps) {
       )}
       <Typography variant="h2">Columns</Typography>
       <ColumnMapping
-        key={`${options.layer}:${options.sheet}:${options.encoding}`}
+        key={`${preview.kind}:${options.layer}:${options.sheet}:${options.encoding}`}
         preview={preview}
         initial={options.mapping ?? []}
         onChange={(mapping) => onChange({ mapping })}
       />
+      <EventMapping upload={upload} onChange={onChange} />
       <TextOption
         label="Text encoding"
         helperText="Only if the text above looks garbled. For example cp1252, cp1251 or big5."
@@ -120,40 +129,6 @@ function Question({
   );
 }
 
-/** Calls `onLeave` when the focus leaves a field, or Enter is pressed: a large file takes seconds to read. */
-function Typed({ onLeave, children }: { onLeave: () => void; children: ReactNode }) {
-  return (
-    <Box
-      sx={{ display: "grid" }}
-      onBlur={onLeave}
-      onKeyDown={({ key }) => key === "Enter" && onLeave()}
-    >
-      {children}
-    </Box>
-  );
-}
-
-interface TextOptionProps {
-  label: string;
-  helperText?: string;
-  value: string | null | undefined;
-  onSave: (value: string | null) => void;
-}
-
-function TextOption({ value, onSave, ...field }: TextOptionProps) {
-  const [text, setText] = useState(value ?? "");
-  const [sent, setSent] = useState(text);
-  const save = () => {
-    if (text !== sent) onSave(text.trim() || null);
-    setSent(text);
-  };
-  return (
-    <Typed onLeave={save}>
-      <Field {...field} value={text} onChange={setText} />
-    </Typed>
-  );
-}
-
 function LineOptions({ upload: { options, preview }, onChange }: FormProps) {
   return (
     <>
@@ -190,13 +165,18 @@ function PointOptions({ upload: { options }, onChange }: FormProps) {
       <SelectField
         label="The points are"
         placeholder="Choose"
-        options={ASSET_KINDS.map((value) => ({ value, label: `${ASSET_SYMBOLS[value].label}s` }))}
+        options={[
+          ...ASSET_KINDS.map((value) => ({ value, label: `${ASSET_SYMBOLS[value].label}s` })),
+          { value: "building", label: "Buildings" },
+        ]}
         value={options.asset_kind ?? ""}
-        onChange={(kind) => onChange({ asset_kind: kind as AssetKind })}
+        onChange={(kind) => onChange({ asset_kind: kind as Schemas["PointKindEnum"] })}
       />
-      <Typed onLeave={save}>
-        <NumberField label="Snap to a route within" {...reach.field} />
-      </Typed>
+      {options.asset_kind !== "building" && (
+        <Typed onLeave={save}>
+          <NumberField label="Snap to a route within" {...reach.field} />
+        </Typed>
+      )}
     </>
   );
 }

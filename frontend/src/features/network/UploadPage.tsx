@@ -103,9 +103,20 @@ function Review({ upload }: { upload: Upload }) {
               color="inherit"
               size="small"
               component={Link}
-              to={`/network?network=${result.network}&tab=${tab}`}
+              to={
+                result.inspection || result.buildings
+                  ? linkTo("/inspections", {
+                      network: result.network,
+                      pipeline: result.pipeline ?? scope.pipeline,
+                    }) + (result.inspection ? `&run=${result.inspection}` : "&tab=risk")
+                  : `/network?network=${result.network}&tab=${tab}`
+              }
             >
-              Open the network
+              {result.inspection
+                ? "Open the inspection"
+                : result.buildings
+                  ? "Open the risk"
+                  : "Open the network"}
             </Button>
           }
         >

@@ -20,6 +20,29 @@ const SHOWN_WARNINGS = 20;
 export function describeCounts(counts: Schemas["ImportCounts"], units: Units): string {
   const { pipelines = 0, length_m, assets, largest_offset_m, ranges } = counts;
   const lines = formatCount(pipelines, "pipeline");
+  if (counts.buildings !== undefined) return formatCount(counts.buildings, "building");
+  if (counts.welds !== undefined) {
+    const {
+      welds,
+      metal_loss = 0,
+      dents = 0,
+      other_anomalies = 0,
+      repaired_areas = 0,
+      start_m,
+      end_m = 0,
+    } = counts;
+    const parts = [
+      formatCount(welds, "weld"),
+      formatCount(metal_loss, "metal loss", "metal losses"),
+      formatCount(dents, "dent"),
+      formatCount(other_anomalies, "other anomaly", "other anomalies"),
+      formatCount(repaired_areas, "sleeve"),
+    ];
+    return (
+      parts.join(", ") +
+      (start_m === undefined ? "" : `, at ${units.formatStretch(start_m, end_m)}`)
+    );
+  }
   if (ranges !== undefined) return `${formatCount(ranges, "range")} on ${lines}`;
   if (assets === undefined) return `${lines}, ${units.format(length_m, "length_m")}`;
   return `${formatCount(assets, "point")}, snapped by at most ${units.format(largest_offset_m, "m")}`;

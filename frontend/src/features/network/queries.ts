@@ -70,9 +70,3 @@ export function useUpload(id: number) {
     refetchOnWindowFocus: false,
   });
 }
-
-export function sendFiles(files: File[]) {
-  const form = new FormData();
-  for (const file of files) form.append("files", file);
-  return unwrap(api.POST("/api/v1/imports/", { body: { files: [] }, bodySerializer: () => form }));
-}

@@ -104,6 +104,34 @@ class Migration(migrations.Migration):
                 ),
                 ("curves", models.BinaryField()),
                 (
+                    "inspection_id",
+                    models.BigIntegerField(
+                        help_text="The run that it rests on, which may be gone.", null=True
+                    ),
+                ),
+                (
+                    "anomaly_rows",
+                    models.BinaryField(
+                        default=b"", help_text="In that run, as little-endian 32-bit integers."
+                    ),
+                ),
+                (
+                    "anomaly_curves",
+                    models.BinaryField(
+                        default=b"",
+                        help_text="Their annual probabilities, year by year, as little-endian singles.",
+                    ),
+                ),
+                (
+                    "worst_anomalies_m",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.FloatField(null=True),
+                        default=list,
+                        help_text="By year, the likeliest one's measure, if anomalies cause most failures.",
+                        size=None,
+                    ),
+                ),
+                (
                     "pipeline",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE, related_name="+", to="network.pipeline"

@@ -1,0 +1,184 @@
+"""Imports a vendor's listing as an inspection of one pipeline."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import asdict
+from datetime import date
+from pathlib import PurePath
+
+import numpy as np
+import orjson
+
+from pipewarden.apps.imports.plan import Options, Plan, Report, Target
+from pipewarden.apps.inspections import placing, storage
+from pipewarden.apps.inspections.models import Features, Inspection, SavedMapping
+from pipewarden.apps.inspections.placing import PlacedBy
+from pipewarden.apps.network import properties
+from pipewarden.apps.network.models import Pipeline
+from pipewarden.engine.errors import InputError
+from pipewarden.engine.inspection import Kind
+from pipewarden.formats.listings import FIELDS, ColumnChoice, ListingFile, read_listing
+from pipewarden.formats.tables import Table
+
+FEATURE_KINDS = [kind.key for kind in Kind]
+_TARGETS = [Target(field.name, field.label, units=field.units) for field in FIELDS.values()]
+_PROPERTIES = {
+    "diameter_mm": "outside_diameter_mm",
+    "wall_mm": "wall_thickness_mm",
+    "smys_mpa": "smys_mpa",
+    "maop_mpa": "maop_mpa",
+}
+_NOTHING_TO_TIE = {
+    PlacedBy.COORDINATES: "The listing has no latitudes and longitudes.",
+    PlacedBy.PREVIOUS_RUN: "No other run of this pipeline has the same joints.",
+    PlacedBy.MARKERS: "No marker or valve in the listing names one of the pipeline's assets.",
+}
+
+
+def _hash(value: object) -> str:
+    return hashlib.sha256(orjson.dumps(value, option=orjson.OPT_SORT_KEYS)).hexdigest()
+
+
+def reading_key(options: Options) -> str:
+    """Of all that decides how the file is read."""
+    return _hash(
+        [options.get(name) for name in ("table_kind", "sheet", "encoding", "decimal", "mapping", "events")]
+    )
+
+
+def saved_mapping(tables: Sequence[Table]) -> SavedMapping | None:
+    headers = sorted({column for table in tables for column in table.columns})
+    return SavedMapping.objects.filter(headers_hash=_hash(headers)).first()
+
+
+def read(tables: Sequence[Table], options: Options) -> ListingFile:
+    """Fills in the options with how it was read."""
+    if saved := saved_mapping(tables):
+        options |= {name: getattr(saved, name) for name in ("mapping", "events") if options.get(name) is None}
+    mapping = options.get("mapping")
+    found = read_listing(
+        tables,
+        columns=None if mapping is None else [ColumnChoice(**entry) for entry in mapping],
+        events={name: Kind[key.upper()] for name, key in (options.get("events") or {}).items()},
+    )
+    if mapping is None:
+        options["mapping"] = list(map(asdict, found.columns))
+    return found
+
+
+class ListingPlan(Plan):
+    def __init__(self, found: ListingFile, options: Options, file_name: str, created_by: str) -> None:
+        super().__init__(options, _TARGETS, counts=dict(found.counts()), problems=list(found.problems))
+        self.ignored_values = list(found.ignored_values)
+        self.placed_by: PlacedBy | None = None
+        self._found = found
+        options["inspection_name"] = options.get("inspection_name") or PurePath(file_name).stem[:200]
+        pipelines = Pipeline.objects.filter(network=options.get("network"))
+        if not options.get("pipeline") and pipelines.count() == 1:
+            options["pipeline"] = pipelines.get().pk
+        if not options.get("date"):
+            self.problems.append("Give the day of the run.")
+        pipeline = Pipeline.objects.filter(pk=options.get("pipeline") or 0).first()
+        if pipeline is None or options.get("network") not in (None, pipeline.network_id):
+            self.problems.append("Choose the pipeline that was inspected.")
+        elif not found.problems:
+            options["network"] = pipeline.network_id
+            self._inspection = Inspection(
+                pipeline=pipeline, name=options["inspection_name"], created_by=created_by
+            )
+            try:
+                self._place(pipeline)
+            except InputError as error:
+                self.problems.append(str(error))
+
+    def _place(self, pipeline: Pipeline) -> None:
+        inspection, options, found = self._inspection, self.options, self._found
+        others = list(Inspection.objects.filter(pipeline=pipeline))
+        zero_m, is_reversed = options.get("odometer_zero_m"), bool(options.get("against_measure"))
+        usual_m = pipeline.end_m if is_reversed else pipeline.start_m
+        ways = {
+            PlacedBy.COORDINATES: lambda: placing.by_coordinates(found, pipeline),
+            PlacedBy.PREVIOUS_RUN: lambda: placing.by_previous_run(found.listing, others),
+            PlacedBy.MARKERS: lambda: placing.by_markers(found, pipeline),
+            PlacedBy.MEASURE: lambda: placing.by_measure(
+                usual_m if zero_m is None else zero_m, against_measure=is_reversed
+            ),
+        }
+        chosen = options.get("placed_by") or (PlacedBy.MEASURE if zero_m is not None or is_reversed else None)
+        for self.placed_by in [PlacedBy(chosen)] if chosen else ways:
+            if ties_m := ways[self.placed_by]():
+                break
+        else:
+            raise InputError(_NOTHING_TO_TIE[self.placed_by or PlacedBy.MEASURE])
+        if len(ties_m) == 1 and self.placed_by != PlacedBy.MEASURE:
+            self.warnings.append(
+                "One tie does not show the direction. The run is taken to go with the measure."
+            )
+        if self.placed_by == PlacedBy.MEASURE and zero_m is None:
+            self.warnings.append(
+                "Nothing ties the listing to the route, so its odometer is taken to start where the pipeline does."
+                if not is_reversed
+                else "The odometer is taken to start at the pipeline's far end."
+            )
+        inspection.ties_m = ties_m
+        inspection.start_m, inspection.end_m = placing.extent_m(found.listing, ties_m, pipeline)
+        self.counts |= {"start_m": inspection.start_m, "end_m": inspection.end_m}
+        for other in others:
+            if (
+                str(other.date) == options.get("date")
+                and inspection.overlap_m(other) > 0
+                and other.counts["rows"] == len(found.listing)
+            ):
+                self.problems.append(f"This run is there already, as {other.name}.")
+        self._fill = self._missing_properties(pipeline)
+        if self._fill:
+            labels = ", ".join(
+                FIELDS[column.split("_")[0]].label
+                for column, name in _PROPERTIES.items()
+                if name in self._fill
+            )
+            self.warnings.append(
+                f"Where the pipeline lacks them, the listing's commonest values are entered for: {labels}."
+            )
+
+    def _missing_properties(self, pipeline: Pipeline) -> dict[str, float]:
+        start_m, end_m = self._inspection.start_m, self._inspection.end_m
+        known = [
+            s.value
+            for s in properties.load([pipeline.pk])[pipeline.pk]
+            if s.start_m < end_m and s.end_m > start_m
+        ]
+        fill = {}
+        for column, name in _PROPERTIES.items():
+            values = getattr(self._found.listing, column)
+            distinct, counts = np.unique(values[~np.isnan(values)], return_counts=True)
+            if len(distinct) and any(
+                name not in each and not (name == "smys_mpa" and "grade" in each) for each in known
+            ):
+                fill[name] = round(float(distinct[counts.argmax()]), 4)
+        return fill
+
+    def commit(self, report: Report) -> int:
+        inspection, found = self._inspection, self._found
+        Pipeline.objects.filter(pk=inspection.pipeline_id).mark_changed()
+        inspection.date = date.fromisoformat(self.options["date"])
+        inspection.counts = found.counts() | {"needs_wall": bool((found.listing.depth_mm > 0).any())}
+        inspection.finds_metal_loss = inspection.counts["metal_loss"] > 0
+        inspection.save()
+        Features.objects.create(inspection=inspection, content=storage.pack_listing(found))
+        if self._fill:
+            reach_m = properties.fit_range(inspection.pipeline, inspection.start_m, inspection.end_m)
+            properties.apply(
+                [properties.Edit(inspection.pipeline_id, *reach_m, self._fill, only_missing=True)]
+            )
+        # A unit that the header does not name may be another in the next file, so a guess is not kept.
+        mapping = [
+            entry | {"unit": None} if entry["column"] in found.guessed_units else entry
+            for entry in self.options["mapping"]
+        ]
+        SavedMapping.objects.update_or_create(
+            headers_hash=_hash(sorted(found.samples)),
+            defaults={"mapping": mapping, "events": self.options.get("events") or {}},
+        )
+        self.counts |= {"inspection": inspection.pk, "pipeline": inspection.pipeline_id}
+        return inspection.pipeline.network_id

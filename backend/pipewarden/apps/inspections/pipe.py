@@ -1,0 +1,74 @@
+"""Gives each feature the properties of the pipeline at its place."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipewarden.apps.inspections.results import Array
+from pipewarden.apps.network.properties import Values
+from pipewarden.engine.inspection import METAL_LOSS_KINDS, Listing
+from pipewarden.engine.segmentation import Span
+from pipewarden.formats.properties import GRADE_SMYS_MPA
+
+_AGREES_WITHIN = 0.02
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PipeAlong:
+    listing: Listing
+    smts_mpa: Array
+    class_location: NDArray[np.int8]
+    high_consequence: NDArray[np.bool_]
+    warnings: list[str]
+
+
+def _smys_mpa(known: Values) -> float:
+    return float(known.get("smys_mpa") or GRADE_SMYS_MPA.get(str(known.get("grade")), np.nan))
+
+
+def pipe_along(listing: Listing, measure_m: Array, spans: Sequence[Span[Values]]) -> PipeAlong:
+    """The listing knows each joint best. MAOP is the pipeline's, since the vendor's is that of the day."""
+    which = np.maximum(np.searchsorted([span.start_m for span in spans], measure_m, side="right") - 1, 0)
+
+    def along(read: Callable[[Values], float]) -> Array:
+        return np.array([read(span.value) for span in spans], dtype=float)[which]
+
+    def entered(name: str) -> Array:
+        return along(lambda known: float(known.get(name, np.nan)))
+
+    loss, warnings = listing.rows(*METAL_LOSS_KINDS), []
+    maop_mpa, diameter_mm, classes = (
+        entered("maop_mpa"),
+        entered("outside_diameter_mm"),
+        entered("class_location"),
+    )
+    for own, stated, text in (
+        (
+            maop_mpa,
+            listing.maop_mpa,
+            "The listing gives another pressure than the pipeline's MAOP, which is used,",
+        ),
+        (diameter_mm, listing.diameter_mm, "The listing's diameter, which is used, is not the pipeline's"),
+    ):
+        if count := (np.abs(own / stated - 1)[loss] > _AGREES_WITHIN).sum():
+            warnings.append(f"{text} at {count:,} anomalies.")
+    if np.isnan(classes).any():
+        warnings.append(
+            "Where no class location is entered, Class 1 is assumed, which has the mildest criteria."
+        )
+    filled = replace(listing, maop_mpa=maop_mpa).filled(
+        maop_mpa=listing.maop_mpa,
+        diameter_mm=diameter_mm,
+        wall_mm=entered("wall_thickness_mm"),
+        smys_mpa=along(_smys_mpa),
+    )
+    stated_hca = along(lambda known: {"yes": 1, "no": 0}.get(str(known.get("high_consequence_area")), np.nan))
+    return PipeAlong(
+        listing=filled,
+        smts_mpa=entered("smts_mpa"),
+        class_location=np.nan_to_num(classes, nan=1).astype(np.int8),
+        high_consequence=np.where(np.isnan(stated_hca), classes > 2, stated_hca == 1),
+        warnings=warnings,
+    )

@@ -1,0 +1,1 @@
+"""What to do about it: anomalies with their forecasts, digs, and risk."""

@@ -1,0 +1,78 @@
+import Alert from "@mui/material/Alert";
+import Button from "@mui/material/Button";
+import { useState } from "react";
+
+import type { Schemas } from "@/api/client";
+import { COMPACT, SelectField } from "@/components/Fields";
+import { SimulatedChip, UpdatingChip } from "@/components/forecast/Chips";
+import { OnePipeline } from "@/components/OnePipeline";
+import { Page } from "@/components/Page";
+import { LoadingState, QueryState } from "@/components/States";
+import { resultsVersion } from "@/lib/networks";
+import { useHasRole } from "@/lib/session";
+import { useUrlValue } from "@/lib/tab";
+
+import { useInspections } from "./queries";
+import { RunView, Uninspected } from "./RunView";
+import { SettingsDialog } from "./SettingsDialog";
+import { UploadButton } from "./UploadButton";
+
+export default function InspectionsPage() {
+  return <OnePipeline>{(line, overview) => <Runs line={line} overview={overview} />}</OnePipeline>;
+}
+
+function Runs(props: { line: Schemas["PipelineDetail"]; overview: Schemas["Overview"] }) {
+  const { line, overview } = props;
+  const mayEdit = useHasRole("engineer");
+  const [isEditing, setEditing] = useState(false);
+  const [chosen, choose] = useUrlValue("run");
+  const query = useInspections(line.id, resultsVersion(overview));
+  const runs = query.data?.results ?? [];
+  const run = runs.find(({ id }) => String(id) === chosen) ?? runs[0];
+  return (
+    <Page
+      title={`Inspections of ${line.name}`}
+      actions={
+        <>
+          {overview.stale && !overview.refresh_error && <UpdatingChip />}
+          {overview.simulated && <SimulatedChip />}
+          {run && (
+            <SelectField
+              hideLabel
+              label="Run"
+              sx={{ ...COMPACT, maxWidth: "18rem" }}
+              options={runs.map(({ id, name, date }) => ({
+                value: String(id),
+                label: `${date}: ${name}`,
+              }))}
+              value={String(run.id)}
+              onChange={choose}
+            />
+          )}
+          {run && mayEdit && (
+            <Button variant="outlined" onClick={() => setEditing(true)}>
+              Tool and criteria
+            </Button>
+          )}
+          <UploadButton line={line} holds="listing" />
+        </>
+      }
+    >
+      {overview.refresh_error && (
+        <Alert severity="error">These results are out of date. {overview.refresh_error}</Alert>
+      )}
+      <QueryState query={query}>
+        {() =>
+          !run ? (
+            <Uninspected {...props} />
+          ) : run.summary ? (
+            <RunView key={run.id} run={run} summary={run.summary} {...props} />
+          ) : (
+            <LoadingState label="The run is being analysed" />
+          )
+        }
+      </QueryState>
+      {run && isEditing && <SettingsDialog run={run} onClose={() => setEditing(false)} />}
+    </Page>
+  );
+}

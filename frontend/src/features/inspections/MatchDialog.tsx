@@ -1,0 +1,58 @@
+import { useState } from "react";
+
+import { api, unwrap } from "@/api/client";
+import { SelectField } from "@/components/Fields";
+import { FormDialog } from "@/components/FormDialog";
+import { useChange } from "@/lib/change";
+import { useUnits } from "@/lib/units";
+
+import type { AnomalyDialogProps } from "./DigDialog";
+import { formatClock, formatDepth } from "./wording";
+
+const OFFERED = 30;
+
+export function MatchDialog({ run, anomaly, onClose }: AnomalyDialogProps) {
+  const units = useUnits();
+  const [choice, setChoice] = useState(
+    anomaly.match_is_chosen ? String(anomaly.previous_row ?? "new") : "model",
+  );
+  const route = "/api/v1/inspections/{id}/anomalies/{row}/match/";
+  const params = { path: { id: run.id, row: anomaly.row } };
+  const save = useChange<unknown>(
+    () =>
+      choice === "model"
+        ? unwrap(api.DELETE(route, { params }))
+        : unwrap(
+            api.PUT(route, {
+              params,
+              body: { previous_row: choice === "new" ? null : Number(choice) },
+            }),
+          ),
+    onClose,
+  );
+  return (
+    <FormDialog
+      size="sm"
+      title={`Match anomaly ${anomaly.row}`}
+      submitLabel="Save"
+      request={save}
+      onSubmit={save.mutate}
+      onClose={onClose}
+    >
+      <SelectField
+        label="In the run before"
+        helperText={`This one is ${formatDepth(anomaly)} deep, ${units.format(anomaly.weld_offset_m, "m")} from the weld at ${formatClock(anomaly.clock_deg)}.`}
+        options={[
+          { value: "model", label: "Leave it to the model" },
+          { value: "new", label: "None: it is new" },
+          ...anomaly.unrolled.previous.slice(0, OFFERED).map((each) => ({
+            value: String(each.row),
+            label: `Anomaly ${each.row}: ${formatDepth(each)}, ${units.format(each.offset_m, "m")} at ${formatClock(each.clock_deg)}`,
+          })),
+        ]}
+        value={choice}
+        onChange={setChoice}
+      />
+    </FormDialog>
+  );
+}

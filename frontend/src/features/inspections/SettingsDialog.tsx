@@ -1,0 +1,134 @@
+import Box from "@mui/material/Box";
+import Button from "@mui/material/Button";
+import { useState } from "react";
+
+import { api, unwrap } from "@/api/client";
+import { CheckField, Field, NumberField, optionsOf, SelectField } from "@/components/Fields";
+import { ConfirmDelete, FormDialog } from "@/components/FormDialog";
+import { useChange } from "@/lib/change";
+import { isMistyped, parseNumber } from "@/lib/entry";
+import { useQuantityEntry } from "@/lib/quantityEntry";
+
+import type { Inspection } from "./queries";
+
+const METHODS: Record<NonNullable<Inspection["method"]>, string> = {
+  b31g: "B31G",
+  "modified-b31g": "Modified B31G, SMYS + 10 ksi",
+  "modified-b31g-1.1-smys": "Modified B31G, 1.1 × SMYS",
+  "effective-area": "Effective area, of a box",
+  dnv: "DNV-RP-F101",
+  pcorrc: "PCORRC",
+  "shell-92": "Shell 92",
+};
+const INTERACTIONS: Record<NonNullable<Inspection["interaction"]>, string> = {
+  "6t": "6 walls × 6 walls",
+  "3t": "3 walls × 3 walls",
+  "1in-6t": "1 in × 6 walls",
+  dnv: "DNV-RP-F101",
+  overlap: "Only where they overlap",
+};
+const SHARES = [
+  ["depth_allowance", "Added to each depth", "% of wall"],
+  ["reporting_threshold", "Reporting threshold, if known", "% of wall"],
+  ["tolerance", "Tolerance of depth", "% of wall"],
+  ["certainty", "Its certainty", "%"],
+  ["detection_depth", "Found nine times in ten", "% of wall"],
+  ["false_call_share", "False calls", "%"],
+] as const;
+
+export function SettingsDialog({ run, onClose }: { run: Inspection; onClose: () => void }) {
+  const [changes, setChanges] = useState<Partial<Inspection>>({});
+  const [typed, setTyped] = useState<Record<string, string>>({});
+  const [isDeleting, setDeleting] = useState(false);
+  const shift = useQuantityEntry("m");
+  const params = { path: { id: run.id } };
+  const now = { ...run, ...changes };
+  const change = (more: Partial<Inspection>) => setChanges({ ...changes, ...more });
+  const save = useChange(() => {
+    const shares = Object.entries(typed).map(
+      ([name, text]) => [name, text.trim() ? (parseNumber(text) ?? NaN) / 100 : null] as const,
+    );
+    const ties_m = run.ties_m.map(([odometer = 0, measure = 0]) => [
+      odometer,
+      measure + (shift.value ?? 0),
+    ]);
+    return unwrap(
+      api.PATCH("/api/v1/inspections/{id}/", {
+        params,
+        body: { ...changes, ...Object.fromEntries(shares), ties_m },
+      }),
+    );
+  }, onClose);
+  if (isDeleting) {
+    return (
+      <ConfirmDelete
+        name={run.name}
+        remove={() => unwrap(api.DELETE("/api/v1/inspections/{id}/", { params }))}
+        onClose={onClose}
+      >
+        Its digs and the matches chosen for it go too, and the forecast is redone without it.
+      </ConfirmDelete>
+    );
+  }
+  return (
+    <FormDialog
+      size="sm"
+      title="Tool and criteria"
+      submitLabel="Save"
+      request={save}
+      canSubmit={![...Object.values(typed), shift.field.value].some(isMistyped)}
+      onSubmit={save.mutate}
+      onClose={onClose}
+      aside={
+        <Button color="error" onClick={() => setDeleting(true)}>
+          Delete the run
+        </Button>
+      }
+    >
+      <Box sx={{ display: "grid", gridTemplateColumns: "1fr 1fr", gap: 2 }}>
+        <Field label="Name" value={now.name} onChange={(name) => change({ name })} />
+        <Field
+          type="date"
+          label="Day of the run"
+          value={now.date}
+          onChange={(date) => change({ date })}
+        />
+        <SelectField
+          label="Strength by"
+          options={optionsOf(METHODS)}
+          value={now.method ?? ""}
+          onChange={(method) => change({ method: method as Inspection["method"] })}
+        />
+        <SelectField
+          label="Defects interact within"
+          options={optionsOf(INTERACTIONS)}
+          value={now.interaction ?? ""}
+          onChange={(rule) => change({ interaction: rule as Inspection["interaction"] })}
+        />
+        {SHARES.map(([name, label, unit]) => (
+          <NumberField
+            key={name}
+            label={label}
+            unit={unit}
+            value={
+              typed[name] ??
+              (run[name] == null ? "" : String(Number((100 * run[name]).toPrecision(6))))
+            }
+            onChange={(text) => setTyped({ ...typed, [name]: text })}
+          />
+        ))}
+        <NumberField label="Move along the route by" {...shift.field} />
+      </Box>
+      <CheckField
+        label="The seam is ERW or flash welded, or has a joint factor below 1"
+        checked={now.susceptible_seam ?? true}
+        onChange={(susceptible_seam) => change({ susceptible_seam })}
+      />
+      <CheckField
+        label="The tool finds metal loss, so the forecast rests on it"
+        checked={now.finds_metal_loss}
+        onChange={(finds_metal_loss) => change({ finds_metal_loss })}
+      />
+    </FormDialog>
+  );
+}

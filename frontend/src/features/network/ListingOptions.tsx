@@ -1,0 +1,132 @@
+import Box from "@mui/material/Box";
+import Typography from "@mui/material/Typography";
+import { Fragment, useState } from "react";
+
+import type { Schemas } from "@/api/client";
+import {
+  CheckField,
+  COMPACT,
+  Field,
+  NumberField,
+  optionsOf,
+  SelectField,
+} from "@/components/Fields";
+import { useQuantityEntry } from "@/lib/quantityEntry";
+
+import { TextOption, Typed, type FormProps } from "./TypedOptions";
+
+type FeatureKind = Schemas["FeatureKindEnum"];
+
+const PLACINGS: Record<Schemas["PlacedByEnum"], string> = {
+  coordinates: "The listing’s coordinates",
+  previous_run: "The welds of another run",
+  markers: "Markers named like the pipeline’s assets",
+  measure: "The measure where it starts",
+};
+const KINDS: Record<FeatureKind, string> = {
+  weld: "Girth weld or joint",
+  metal_loss: "Metal loss",
+  cluster: "Cluster",
+  manufacturing: "Metal loss from the mill",
+  dent: "Dent",
+  crack: "Crack",
+  other_anomaly: "Other anomaly",
+  marker: "Marker",
+  valve: "Valve",
+  sleeve_start: "Start of a sleeve",
+  sleeve_end: "End of a sleeve",
+  recoat_start: "Start of new coating",
+  recoat_end: "End of new coating",
+  other: "Something else",
+};
+
+export function ListingOptions({ upload: { options, preview }, onChange }: FormProps) {
+  const [date, setDate] = useState(options.date ?? "");
+  const zero = useQuantityEntry("m", options.odometer_zero_m);
+  const placedBy = options.placed_by ?? preview?.placed_by;
+  return (
+    <>
+      <TextOption
+        label="Name of the run"
+        value={options.inspection_name}
+        onSave={(inspection_name) => onChange({ inspection_name })}
+      />
+      <Field
+        type="date"
+        label="Day of the run"
+        value={date}
+        onChange={(day) => {
+          setDate(day);
+          // While its year is being typed, a date passes through 0002, 0020 and 0202.
+          if (!day.startsWith("0")) onChange({ date: day || null });
+        }}
+      />
+      <SelectField
+        label="Place it on the route by"
+        placeholder="Choose"
+        options={optionsOf(PLACINGS)}
+        value={placedBy ?? ""}
+        onChange={(way) => onChange({ placed_by: way as keyof typeof PLACINGS })}
+      />
+      {placedBy === "measure" && (
+        <>
+          <Typed
+            onLeave={() =>
+              zero.isChanged &&
+              zero.value !== (options.odometer_zero_m ?? undefined) &&
+              onChange({ odometer_zero_m: zero.value ?? null })
+            }
+          >
+            <NumberField label="Measure where the odometer reads 0" {...zero.field} />
+          </Typed>
+          <CheckField
+            label="The tool ran against the measure"
+            checked={options.against_measure ?? false}
+            onChange={(against_measure) => onChange({ against_measure })}
+          />
+        </>
+      )}
+    </>
+  );
+}
+
+/** What each of the vendor's names for a feature means. */
+export function EventMapping({ upload: { options, preview }, onChange }: FormProps) {
+  const [chosen, setChosen] = useState(options.events ?? {});
+  if (!preview?.events?.length) return null;
+  const assign = (name: string, kind: string) => {
+    const events = { ...chosen, [name]: kind as FeatureKind };
+    setChosen(events);
+    onChange({ events });
+  };
+  return (
+    <>
+      <Typography variant="h2">Kinds of feature</Typography>
+      <Box
+        sx={{
+          display: "grid",
+          gridTemplateColumns: "minmax(0, 1fr) 12rem",
+          alignItems: "center",
+          gap: 1,
+        }}
+      >
+        {preview.events.map(({ name, kind, count, is_known }) => (
+          <Fragment key={name}>
+            <Typography variant="body2" noWrap title={name}>
+              {!is_known && <b>Not known: </b>}
+              {name} ({count.toLocaleString("en-US")})
+            </Typography>
+            <SelectField
+              hideLabel
+              label={`Feature ${name}`}
+              sx={COMPACT}
+              options={optionsOf(KINDS)}
+              value={chosen[name] ?? kind}
+              onChange={(next) => assign(name, next)}
+            />
+          </Fragment>
+        ))}
+      </Box>
+    </>
+  );
+}

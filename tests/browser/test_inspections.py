@@ -1,0 +1,117 @@
+"""From two simulated listings to a dig sheet, in a real browser."""
+
+import json
+import re
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests.support.client import api_client, wait_for_forecasts
+from tests.support.pages import FIXTURES, click, fill, screenshot, visit, wait_for_layer
+
+PIPE = {
+    "outside_diameter_mm": 610,
+    "grade": "X65",
+    "maop_mpa": 9,
+    "install_year": 1982,
+    "class_location": "2",
+}
+ROUTE = [[-112.0, 40.0], [-111.985, 40.008], [-111.96, 40.012]]
+SLOW_MS = 60_000
+
+
+def send(page, button, file):
+    with page.expect_file_chooser() as chooser:
+        click(page, button)
+    chooser.value.set_files(file)
+
+
+def import_run(page, year):
+    send(page, "Upload a listing", FIXTURES / "inspections" / f"simulated-{year}.csv")
+    expect(page.get_by_text("Give the day of the run.")).to_be_visible()
+    fill(page, {"Day of the run": f"{year}-09-01"})
+    expect(page.get_by_text("Give the day of the run.")).to_be_hidden()
+    expect(page.get_by_label("Feature Corrosion")).to_have_value("metal_loss")
+    screenshot(page, f"listing-{year}")
+    click(page, "Import")
+    click(page, "Open the inspection", "link")
+    expect(page.get_by_role("region", name="Summary")).to_be_visible(timeout=SLOW_MS)
+
+
+def download(page, name):
+    with page.expect_download() as started:
+        click(page, name, "link")
+    return Path(started.value.path()).read_bytes()
+
+
+def test_from_listings_to_a_dig(page, stack, tmp_path):
+    api = api_client(stack)
+    network = api.post("networks/", json={"name": "Simulated"}).json()["id"]
+    api.post(
+        "pipelines/", json={"network": network, "name": "Spur", "coordinates": ROUTE, "properties": PIPE}
+    )
+    visit(page, stack, "/inspections")
+    expect(page.get_by_text("This pipeline has no inspection yet")).to_be_visible()
+    for year in (2017, 2025):
+        import_run(page, year)
+    wait_for_forecasts(api)
+    wait_for_layer(page, "overlay-anomalies-point")
+    wait_for_layer(page, "pipelines-repair")
+
+    worst = page.get_by_role("table", name="Anomalies").get_by_role("row").nth(1)
+    expect(worst).to_contain_text("Immediate")
+    screenshot(page, "inspections")
+    worst.click()
+    panel = page.get_by_role("region", name=re.compile(r"Anomaly \d+"))
+    for name in ("The unrolled pipe", "Depth against time", "Probability of failure against time"):
+        expect(panel.get_by_role("img", name=name)).to_be_attached()
+    wait_for_layer(page, "overlay-impact-fill")
+    screenshot(page, "inspections-anomaly")
+    assert download(page, "Dig sheet").startswith(b"%PDF")
+
+    click(page, "Matching", "tab")
+    click(page, "Change the match")
+    fill(page.get_by_role("dialog"), {"In the run before": "None: it is new"})
+    click(page, "Save")
+    expect(panel).to_contain_text("New, chosen by hand", timeout=SLOW_MS)
+    panel.get_by_role("img", name="Probability of failure against time").scroll_into_view_if_needed()
+    screenshot(page, "inspections-matching")
+
+    click(page, "Dig list", "tab")
+    listed = download(page, "CSV").count(b"\n") - 1
+    expect(page.get_by_role("table", name="Dig list").get_by_role("row")).to_have_count(min(listed, 50) + 1)
+    screenshot(page, "inspections-dig-list")
+    click(page, "Record a dig")
+    fill(page.get_by_role("dialog"), {"Date": "2025-10-01", "Depth found": 58})
+    page.get_by_label("Sleeved or cut out").check()
+    click(page, "Save")
+    expect(page.get_by_role("region", name="Summary")).to_contain_text("Repaired 1", timeout=SLOW_MS)
+    click(page, "Digs", "tab")
+    expect(page.get_by_role("figure", name="Unity plot")).to_contain_text("the forecast corrects for it")
+
+    box = page.get_by_role("img", name="Wall, anomalies").bounding_box()
+    page.mouse.move(box["x"] + 200, box["y"] + 80)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 300, box["y"] + 80)
+    page.mouse.up()
+    expect(page.get_by_role("button", name="Whole run")).to_be_visible()
+    screenshot(page, "inspections-digs")
+
+    click(page, "Risk", "tab")
+    risk = page.get_by_role("table", name="Segments by risk")
+    expect(risk).to_contain_text("By class")
+    (houses := tmp_path / "houses.geojson").write_text(
+        json.dumps({"type": "MultiPoint", "coordinates": ROUTE})
+    )
+    send(page, "Upload buildings", houses)
+    click(page, "Import")
+    click(page, "Open the risk", "link")
+    expect(risk).to_contain_text("Counted")
+    wait_for_layer(page, "overlay-impact-fill")
+    screenshot(page, "inspections-risk")
+    click(page, "Tool and criteria")
+    fill(page.get_by_role("dialog"), {"Tolerance of depth": 15})
+    screenshot(page, "inspections-settings")
+    click(page, "Save")
+    expect(page.get_by_role("dialog")).to_be_hidden()
+    assert api.get("inspections/").json()["results"][0]["tolerance"] == 0.15
