@@ -21,25 +21,32 @@ CLEAN = """Joint,Distance (m),Event,WT (mm),Depth (%),Length (mm),Width (mm),Clo
 30,24.4,Girth weld,9.5,,,,,
 """
 SAME_PIPE = {
-    "POF codes": """Log distance [m];Feature type;Feature identification;Nominal t [mm];Peak depth [%];Length [mm];Width [mm];Clock position [h:min];Surface location
+    "POF codes": """\
+Log distance [m];Feature type;Feature identification;Nominal t [mm];Peak depth [%];\
+Length [mm];Width [mm];Clock position [h:min];Surface location
 0,000;WELD;LOSE;9,5;;;;;
 3,250;ANOM;CORR;;42;80;40;9:30;EXT
 12,200;WELD;CHWT;12,7;;;;;
 13,500;ANOM;CORR;;15;25;20;0:00;INT
 24,400;WELD;;9,5;;;;;
 """,
-    "joints, degrees and millimetres deep": """Odometer (m),Type,Wall (mm),Max depth (mm),Axial length (mm),Circ. width (mm),Orientation (deg),Internal
+    "joints, degrees and millimetres deep": """\
+Odometer (m),Type,Wall (mm),Max depth (mm),Axial length (mm),Circ. width (mm),\
+Orientation (deg),Internal
 0,Pipe joint,9.5,,,,,
 3.25,Corrosion,,3.99,80,40,285,No
 12.2,Pipe joint,12.7,,,,,
 13.5,Corrosion,,1.905,25,20,360,Yes
 24.4,Pipe joint,9.5,,,,,
 """,
-    "anomalies only": """Abs. distance (m),Distance to U/S weld (m),Joint length (m),Feature,t (mm),Depth (%WT),L (mm),W (mm),O'Clock
+    "anomalies only": """\
+Abs. distance (m),Distance to U/S weld (m),Joint length (m),Feature,t (mm),\
+Depth (%WT),L (mm),W (mm),O'Clock
 13.5,-1.3,12.2,Internal metal loss,12.7,15%,25,20,12
 3.25,-3.25,12.2,External metal loss,9.5,42%,80,40,9.5
 """,
-    "no units, remaining wall": """Distance,Description,Wall thickness,Remaining wall,Length,Width,Clock,Surface
+    "no units, remaining wall": """\
+Distance,Description,Wall thickness,Remaining wall,Length,Width,Clock,Surface
 0,GW,9.5,,,,,
 3.25,ML,,5.51,80,40,9:30 AM,OD
 12.2,GW,12.7,,,,,

@@ -129,7 +129,8 @@ def precision_and_recall(old, new, match):
 def as_csv(listing):
     """In the manner of a metric vendor, with the wall on the welds only."""
     lines = [
-        "Weld no.,Log distance (m),Feature type,Wall thickness (mm),Peak depth (%),Length (mm),Width (mm),O'clock,Int/Ext"
+        "Weld no.,Log distance (m),Feature type,Wall thickness (mm),Peak depth (%),"
+        "Length (mm),Width (mm),O'clock,Int/Ext"
     ]
     weld = 0
     columns = (
@@ -149,6 +150,7 @@ def as_csv(listing):
         else:
             hours, minutes = divmod(round(2 * clock_deg), 60)
             lines.append(
-                f",{at_m:.3f},Corrosion,,{100 * depth:.0f},{length_mm:.0f},{width_mm:.0f},{hours or 12}:{minutes:02},EXT"
+                f",{at_m:.3f},Corrosion,,{100 * depth:.0f},{length_mm:.0f},{width_mm:.0f},"
+                f"{hours or 12}:{minutes:02},EXT"
             )
     return "\n".join([*lines, ""]).encode()

@@ -23,7 +23,7 @@ _OPTIONS = (
         "columns",
         multiple=True,
         metavar="HEADER=FIELD[:UNIT]",
-        help="What a listing's column gives, such as 'Weg=distance:m', or 'Weg=' for nothing. May be repeated.",
+        help="What a listing's column gives, such as 'Weg=distance:m', or 'Weg=' for nothing. Repeatable.",
     ),
     click.option(
         "--event",

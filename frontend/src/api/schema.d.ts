@@ -3886,6 +3886,7 @@ export interface components {
             /**
              * @description On the tool's stated certainty.
              *
+             *     * `too_few` - too_few
              *     * `rejected` - rejected
              *     * `not_contradicted` - not_contradicted
              *     * `exceeded` - exceeded
@@ -3995,12 +3996,13 @@ export interface components {
          */
         UserRoleEnum: "viewer" | "operator" | "engineer" | "admin";
         /**
-         * @description * `rejected` - rejected
+         * @description * `too_few` - too_few
+         *     * `rejected` - rejected
          *     * `not_contradicted` - not_contradicted
          *     * `exceeded` - exceeded
          * @enum {string}
          */
-        VerdictEnum: "rejected" | "not_contradicted" | "exceeded";
+        VerdictEnum: "too_few" | "rejected" | "not_contradicted" | "exceeded";
         WhatIf: {
             readonly id: number;
             pipeline: number;

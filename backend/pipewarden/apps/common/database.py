@@ -4,7 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import orjson
-from django.db import connection, models
+import psycopg
+from django.core.exceptions import ObjectDoesNotExist
+from django.db import connection, models, transaction
+from psycopg import sql
 
 
 def copy_rows(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -47,3 +50,25 @@ def execute(statement: str, parameters: Sequence[Any] | Mapping[str, Any] | None
     with connection.cursor() as cursor:
         cursor.execute(statement, parameters)
         return int(cursor.rowcount)
+
+
+def _in_binary(model: type[models.Model], statement: str, parameters: Sequence[Any]) -> list[tuple[Any, ...]]:
+    """Django sends bytes as hexadecimal text inside the statement, which takes several times their size."""
+    names = {"table": model._meta.db_table, "pk": model._meta.pk.column}
+    connection.ensure_connection()
+    with connection.wrap_database_errors, psycopg.Cursor(connection.connection) as cursor:
+        query = sql.SQL(statement).format(**{key: sql.Identifier(str(name)) for key, name in names.items()})
+        return list(cursor.execute(query, parameters, binary=True).fetchall())
+
+
+@transaction.atomic
+def save_with_content(row: models.Model, content: bytes) -> None:
+    """Saves a row whose column `content` is large."""
+    row.save()
+    _in_binary(type(row), "UPDATE {table} SET content = %b WHERE {pk} = %s RETURNING {pk}", [content, row.pk])
+
+
+def load_content(model: type[models.Model], pk: int) -> bytes:
+    if rows := _in_binary(model, "SELECT content FROM {table} WHERE {pk} = %s", [pk]):
+        return bytes(rows[0][0])
+    raise ObjectDoesNotExist(f"{model.__name__} {pk} was deleted.")

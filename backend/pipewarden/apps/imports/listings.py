@@ -9,6 +9,7 @@ from pathlib import PurePath
 import numpy as np
 import orjson
 
+from pipewarden.apps.common.database import save_with_content
 from pipewarden.apps.imports.plan import Options, Plan, Report, Target
 from pipewarden.apps.inspections import placing, storage
 from pipewarden.apps.inspections.models import Features, Inspection, SavedMapping
@@ -116,7 +117,7 @@ class ListingPlan(Plan):
             )
         if self.placed_by == PlacedBy.MEASURE and zero_m is None:
             self.warnings.append(
-                "Nothing ties the listing to the route, so its odometer is taken to start where the pipeline does."
+                "Nothing ties it to the route, so the odometer is taken to start where the pipeline does."
                 if not is_reversed
                 else "The odometer is taken to start at the pipeline's far end."
             )
@@ -165,7 +166,7 @@ class ListingPlan(Plan):
         inspection.counts = found.counts() | {"needs_wall": bool((found.listing.depth_mm > 0).any())}
         inspection.finds_metal_loss = inspection.counts["metal_loss"] > 0
         inspection.save()
-        Features.objects.create(inspection=inspection, content=storage.pack_listing(found))
+        save_with_content(Features(inspection=inspection), storage.pack_listing(found))
         if self._fill:
             reach_m = properties.fit_range(inspection.pipeline, inspection.start_m, inspection.end_m)
             properties.apply(

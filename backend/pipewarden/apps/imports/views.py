@@ -12,6 +12,7 @@ from rest_framework.serializers import BaseSerializer
 
 from pipewarden.apps.accounts.base import ApiView
 from pipewarden.apps.accounts.permissions import ENGINEERS
+from pipewarden.apps.common.database import save_with_content
 from pipewarden.apps.common.errors import Conflict
 from pipewarden.apps.common.parsers import JsonParser
 from pipewarden.apps.imports import serializers, workflow
@@ -73,7 +74,7 @@ class ImportViewSet(
         options = {key: value for key, value in form.validated_data.items() if key != "files"}
         upload = Import.objects.create(name=name, created_by=self.actor, options=options)
         for name, content in files.items():
-            ImportFile.objects.create(upload=upload, name=name, content=content)
+            save_with_content(ImportFile(upload=upload, name=name), content)
         workflow.preview(upload)  # a refusal rolls the request back
         upload.save()
         return Response(self.get_serializer(upload).data, status=201)

@@ -11,7 +11,7 @@ import shapely
 from django.db import transaction
 from django.db.models.functions import Now
 
-from pipewarden.apps.common.database import fetch
+from pipewarden.apps.common.database import fetch, load_content, save_with_content
 from pipewarden.apps.imports import listings
 from pipewarden.apps.imports.buildings import BUILDING, BuildingsPlan
 from pipewarden.apps.imports.lines import LinesPlan
@@ -59,8 +59,8 @@ def _read(upload: Import) -> _Reading:
             ImportKind.INSPECTION, found, (), ListingPlan(found, options, name, upload.created_by)
         )
 
-    if kept := ReadListing.objects.filter(upload=upload, key=listings.reading_key(options)).first():
-        return as_inspection(storage.unpack_listing(kept.content))
+    if ReadListing.objects.filter(upload=upload, key=listings.reading_key(options)).exists():
+        return as_inspection(storage.unpack_listing(load_content(ReadListing, upload.pk)))
     files = upload.contents()
     if is_geodata(files):
         geodata = read_geodata(files, **{key: options.get(key) for key in ("layer", "crs", "encoding")})
@@ -79,11 +79,11 @@ def _read(upload: Import) -> _Reading:
     if kind == ImportKind.INSPECTION or (
         not kind and (any(map(is_listing, tables)) or listings.saved_mapping(tables))
     ):
-        found = listings.read(tables, options)
-        ReadListing(
-            upload=upload, key=listings.reading_key(options), content=storage.pack_listing(found)
-        ).save()
-        return as_inspection(found)
+        content = storage.pack_listing(listings.read(tables, options))
+        # Anything kept from the reading would pin the memory of the whole table.
+        del tables
+        save_with_content(ReadListing(upload=upload, key=listings.reading_key(options)), content)
+        return as_inspection(storage.unpack_listing(content))
     table = read_table(name, files[name]) if tables[1:] else tables[0]  # of several sheets, this asks which
     records = [Record(row.number, dict(zip(table.columns, row.cells, strict=True))) for row in table.rows]
     return _Reading(

@@ -10,6 +10,7 @@ import numpy as np
 import orjson
 from django.db import transaction
 
+from pipewarden.apps.common.database import save_with_content
 from pipewarden.apps.inspections import results
 from pipewarden.apps.inspections.models import Analysis, Dig, Inspection
 from pipewarden.apps.inspections.pipe import PipeAlong, pipe_along
@@ -132,7 +133,7 @@ class _Pipeline:
         summary, content = summarise(inspection, before, found, pipe.warnings), found.pack()
         with transaction.atomic():
             if Inspection.objects.filter(pk=inspection.pk).select_for_update(no_key=True).values_list("pk"):
-                Analysis(inspection=inspection, summary=summary, content=content, **values).save()
+                save_with_content(Analysis(inspection=inspection, summary=summary, **values), content)
 
     def _runs(
         self, inspection: Inspection, listing: engine.Listing, match: engine.Match | None

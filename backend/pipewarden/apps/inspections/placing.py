@@ -51,11 +51,9 @@ def by_coordinates(found: ListingFile, pipeline: Pipeline) -> Ties:
     rows = rows[_spread_out(found.listing.distance_m[rows])]
     for row in rows:
         snap = route.snap(*found.lon_lat_deg[row])
-        if (
-            snap.offset_m <= _FARTHEST_FROM_ROUTE_M
-            and route.start_m < snap.measure_m < route.end_m
-            or snap.offset_m < 5
-        ):
+        # A point beyond an end snaps to it, at a measure that is not its own.
+        is_beside = route.start_m < snap.measure_m < route.end_m
+        if snap.offset_m <= (_FARTHEST_FROM_ROUTE_M if is_beside else 5):
             ties.append([float(found.listing.distance_m[row]), snap.measure_m])
     if 2 * len(ties) < len(rows):
         raise InputError(
@@ -110,7 +108,7 @@ def extent_m(listing: Listing, ties_m: Ties, pipeline: Pipeline) -> tuple[float,
     slack_m = _OVERHANG_M + _OVERHANG_SHARE * (end_m - start_m)
     if start_m >= end_m or (np.abs(anomalies_m - np.clip(anomalies_m, start_m, end_m)) > slack_m).any():
         raise InputError(
-            f"Placed like this, the listing runs from {measures_m.min():,.0f} to {measures_m.max():,.0f} m, but "
+            f"Placed so, the listing runs from {measures_m.min():,.0f} to {measures_m.max():,.0f} m, but "
             f"{pipeline.name} from {pipeline.start_m:,.0f} to {pipeline.end_m:,.0f} m. Check where it starts."
         )
     return start_m, end_m

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pipewarden.apps.common.database import load_content
 from pipewarden.apps.inspections import storage
 from pipewarden.apps.inspections.models import Analysis, Features, Inspection
 from pipewarden.engine.inspection import Assessment, GrowthEstimate, Listing, Match, RunEstimate, WeldMatch
@@ -54,7 +55,7 @@ def features(inspection: Inspection) -> ListingFile:
 @lru_cache(maxsize=3)
 def _features(pk: int, created_at: datetime) -> ListingFile:
     """The time is part of the key because a restored database gives an id out again."""
-    return storage.unpack_listing(Features.objects.get(pk=pk).content)
+    return storage.unpack_listing(load_content(Features, pk))
 
 
 def findings(inspection: Inspection) -> Findings | None:
@@ -65,7 +66,7 @@ def findings(inspection: Inspection) -> Findings | None:
 
 @lru_cache(maxsize=2)
 def _findings(inspection: Inspection, fingerprint: str) -> Findings:
-    arrays, details = storage.unpack(Analysis.objects.get(pk=inspection.pk).content)
+    arrays, details = storage.unpack(load_content(Analysis, inspection.pk))
     match = growth = None
     if matched := details.get("match"):
         welds = WeldMatch(is_sure=matched["is_sure"], **storage.under(arrays, "welds"))

@@ -41,8 +41,16 @@ def pack(arrays: Mapping[str, NDArray[Any]], details: object) -> bytes:
 
 def unpack(stored: bytes | memoryview) -> tuple[Arrays, Any]:
     with np.load(io.BytesIO(stored), allow_pickle=False) as archive:
-        arrays = dict(archive)
+        arrays = {name: _compact(archive[name]) for name in archive}
     return arrays, orjson.loads(arrays.pop("details").tobytes())
+
+
+def _compact(array: NDArray[Any]) -> NDArray[Any]:
+    """Many columns hold one value throughout, and need no memory."""
+    is_constant = (
+        array.size and (array.view(f"u{array.itemsize}") == array.view(f"u{array.itemsize}").flat[0]).all()
+    )
+    return np.broadcast_to(array.flat[0], array.shape) if is_constant else array
 
 
 def arrays_of(record: Any, prefix: str) -> Arrays:
@@ -71,7 +79,7 @@ def unpack_listing(stored: bytes | memoryview) -> ListingFile:
     arrays, details = unpack(stored)
     texts: dict[str, Any] = {name: Texts(tuple(details[name]), arrays[name]) for name in _TEXTS}
     return ListingFile(
-        listing=Listing.of(**under(arrays, "listing")),
+        listing=Listing(**under(arrays, "listing")),
         samples=details["samples"],
         columns=tuple(ColumnChoice(**each) for each in details["columns"]),
         guessed_units=tuple(details["guessed_units"]),

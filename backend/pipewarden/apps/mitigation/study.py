@@ -61,7 +61,7 @@ class Study:
 
     @cached_property
     def probabilities(self) -> Array:
-        """Of each row's group failing in the year. NaN where the forecast rests on another run, or on none."""
+        """Of each row's group failing in the year. NaN where the forecast does not use it."""
         of_year = RawSQL(
             "substring(anomaly_curves from %s * length(anomaly_rows) + 1 for length(anomaly_rows))",
             [self.year],

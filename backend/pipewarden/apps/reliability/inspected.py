@@ -45,7 +45,7 @@ class Run:
 
     @cached_property
     def _loss(self) -> tuple[NDArray[np.intp], NDArray[np.float64], NDArray[np.bool_], NDArray[np.bool_]]:
-        """In order of measure: its rows, their measures, and which are repaired and which stand for a defect."""
+        """In order of measure: rows, measures, which are repaired, and which stand for a defect."""
         assessment, rows = self.found.assessment, self.found.listing.rows(*METAL_LOSS_KINDS)
         rows = rows[np.argsort(self.found.measure_m[rows], kind="stable")]
         measures_m = np.minimum(self.found.measure_m[rows], self.end_m - 1e-6)

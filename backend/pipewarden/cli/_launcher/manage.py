@@ -27,6 +27,10 @@ def python_environment(settings: Mapping[str, str]) -> dict[str, str]:
         "OPENBLAS_NUM_THREADS": "1",
         "MKL_NUM_THREADS": "1",
         "VECLIB_MAXIMUM_THREADS": "1",
+        # Left to itself, glibc keeps the memory of every large array that a process has freed.
+        "MALLOC_MMAP_THRESHOLD_": str(2**21),
+        "MALLOC_TRIM_THRESHOLD_": str(2**24),
+        "MALLOC_ARENA_MAX": "2",
         "OBJC_DISABLE_INITIALIZE_FORK_SAFETY": "YES",  # Celery forks, which macOS would abort
         "SPT_NOENV": "1",  # setproctitle, if installed, would overwrite the mark in the environment
     }

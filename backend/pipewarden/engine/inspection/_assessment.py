@@ -86,7 +86,7 @@ class Assessment:
     @property
     def counted(self) -> Mask:
         """One row for each defect: a cluster and its members are one."""
-        return self.head == np.arange(len(self.head))
+        return np.equal(self.head, np.arange(len(self.head)))
 
     def responds(self, *responses: Response) -> Mask:
         return np.array([rule.response in responses for rule in RULES])[self.rule]

@@ -17,10 +17,12 @@ from pipewarden.engine.inspection._listing import Indices, Listing, Mask
 from pipewarden.engine.inspection._matching import match_runs
 from pipewarden.engine.inspection._tracks import FieldDepth, Run
 
+_FEWEST_DIGS = 5
 _SAMPLES, _CHUNK = 2_000, 1_000
 
 
 class Verdict(StrEnum):
+    TOO_FEW = "too_few"
     REJECTED = "rejected"
     NOT_CONTRADICTED = "not_contradicted"
     EXCEEDED = "exceeded"
@@ -55,6 +57,8 @@ def check_tool(listing: Listing, tool: Tool, depths: Sequence[FieldDepth]) -> Un
         if low > tool.certainty
         else Verdict.NOT_CONTRADICTED
     )
+    if len(depths) < _FEWEST_DIGS:
+        verdict = Verdict.TOO_FEW
     return Unity(agrees=agrees, lowest_certainty=low, highest_certainty=high, verdict=verdict)
 
 
@@ -79,7 +83,7 @@ class Backtest:
 
 
 def backtest(first: Run, second: Run, last: Run, *, seed: int = 0) -> Backtest:
-    """Forecasts the last run from the first two. Of the last it takes only positions, and the tool's tolerance.
+    """Forecasts the last run from the first two. It takes only that run's positions and tolerance.
 
     A run lists only what it reads above its threshold, which is taken to be that of the run before.
     """

@@ -59,7 +59,7 @@ class GrowthEstimate:
 
 
 def estimate_growth(runs: Sequence[Run], *, seed: int = 0) -> GrowthEstimate:
-    """From the last three of the runs, oldest first. The seed picks the anomalies that a long listing is fitted to."""
+    """From the last three runs, oldest first. The seed picks what a long listing is fitted to."""
     if not runs:
         raise InputError("Give at least one run.")
     runs = runs[-MOST_RUNS:]
@@ -127,12 +127,14 @@ def _posteriors(
         return np.concatenate([reports.likelihoods(tables, chunk) @ weights for chunk in chunks])
 
     def by_shift(share: float) -> tuple[Array, Array, Array]:
-        """The prior under each shift of a neighbourhood, each pattern's probability if real, and each shift's odds."""
+        """For each shift of a neighbourhood: the prior, each pattern's probability if real, and its odds."""
         shifts = population.rate_spread * math.sqrt(share) * _SCORES
         weights = floats([population.weights(shift, 1 - share) for shift in shifts]).T
         real = integrals(weights) / reports.ever_reported(tables, patterns, weights) + 1e-300
-        logs = np.log(real + false_calls[:, None])[pattern_of] * tracks.is_typical[:, None]
-        sums = floats([np.bincount(tracks.neighbourhood, column) for column in logs.T]).T
+        logs = np.log(real + false_calls[:, None])
+        sums = floats(
+            [np.bincount(tracks.neighbourhood, each[pattern_of] * tracks.is_typical) for each in logs.T]
+        ).T
         return weights, real, sums + np.log(_SCORE_WEIGHTS)
 
     share = (
@@ -144,10 +146,14 @@ def _posteriors(
     sums = integrals((weights[:, :, None] * features.T[:, None]).reshape(len(DEPTH), -1)).reshape(
         len(patterns), len(_SCORES), 6
     )
-    shift_weights = softmax(log_odds, axis=1)[tracks.neighbourhood] if len(pattern_of) else log_odds
+    shift_weights = softmax(log_odds, axis=1) if len(pattern_of) else log_odds
     conditional = [
         *(sums[:, :, n] / (sums[:, :, 0] + 1e-300) for n in range(1, 6)),
         real / (real + false_calls[:, None]),
     ]
-    *moments, is_real = ((each[pattern_of] * shift_weights).sum(axis=1) for each in conditional)
-    return floats(moments), is_real, share
+    moments = np.zeros((len(conditional), len(pattern_of)))
+    for shift in range(len(_SCORES)):
+        weight = shift_weights[tracks.neighbourhood, shift]
+        for moment, each in zip(moments, conditional, strict=True):
+            moment += each[pattern_of, shift] * weight
+    return moments[:-1], moments[-1], share

@@ -18,7 +18,7 @@ _MOST_WEIGHT = 100
 
 
 def fitted_counts(tracks: Tracks, pattern_of: Indices, seed: int) -> Indices:
-    """How often each pattern counts in the fit. Every dig does, although what was dug has been recoated since."""
+    """How often each pattern counts in the fit. Every dig does, repaired or not."""
     typical = np.flatnonzero(tracks.is_typical & (tracks.dig < 0))
     if len(typical) > _MOST_FITTED:
         typical = np.random.default_rng(seed).choice(typical, _MOST_FITTED, replace=False)

@@ -134,7 +134,7 @@ class Reports:
 
     @staticmethod
     def ever_reported(tables: list[Array], patterns: Indices, weights: Array) -> Array:
-        """By pattern: the chance that the runs which covered it report an anomaly at all. Only those are known of."""
+        """By pattern: the chance that the runs which covered it report an anomaly at all."""
         covered = (patterns[:, :-1] != NOT_COVERED) @ (1 << np.arange(len(tables)))
         by_cover = [
             (
@@ -147,7 +147,7 @@ class Reports:
             @ weights
             for cover in range(1 << len(tables))
         ]
-        return floats(by_cover)[covered]
+        return floats(floats(by_cover)[covered])
 
     @staticmethod
     def so_reported(tables: list[Array], patterns: Indices, weights: Array) -> Array:

@@ -101,7 +101,7 @@ class Listing:
 
     @cached_property
     def welds_m(self) -> Array:
-        return self.distance_m[self.kind == Kind.WELD]
+        return self.distance_m[self.rows(Kind.WELD)]
 
     @cached_property
     def end_m(self) -> Array:

@@ -50,9 +50,8 @@ class Match:
 
 
 def _passed(listing: Listing, at_m: Array) -> Mask:
-    return (at_m >= listing.distance_m.min(initial=np.inf) - _REACH_M) & (
-        at_m <= listing.distance_m.max(initial=-np.inf) + _REACH_M
-    )
+    first_m, last_m = listing.distance_m.min(initial=np.inf), listing.distance_m.max(initial=-np.inf)
+    return np.asarray((at_m >= first_m - _REACH_M) & (at_m <= last_m + _REACH_M))
 
 
 def match_runs(old: Listing, new: Listing, *, chosen: Mapping[int, int | None] | None = None) -> Match:
@@ -169,7 +168,7 @@ def _commonest_deg(turns_deg: Array, gaps_m: Array) -> float:
     """One tool can be turned against another. A peak that chance could give is not believed."""
     turns_deg = turns_deg[(gaps_m < 0.15) & ~np.isnan(turns_deg)]
     counts = np.bincount(((turns_deg + 182.5) // 5).astype(np.intp) % 72, minlength=72)
-    smoothed = sum(np.roll(counts, step) * (3 - abs(step)) for step in range(-2, 3)) / 3
+    smoothed = floats([np.roll(counts, step) * (3 - abs(step)) for step in range(-2, 3)]).sum(axis=0) / 3
     peak = int(np.argmax(smoothed))
     if smoothed[peak] - smoothed[36] < 3 * np.sqrt(smoothed[peak] + 1):
         peak = 36

@@ -31,8 +31,8 @@ class Placement:
             np.abs(np.abs(measured_m) - along_m) > _MOST_STRETCH * along_m + _SLACK_M
         ):
             raise InputError(
-                f"Two ties are {along_m[index]:,.0f} m apart by the odometer, but {abs(measured_m[index]):,.0f} m "
-                "on the route. Check them, and their units."
+                f"Two ties are {along_m[index]:,.0f} m apart by the odometer, but "
+                f"{abs(measured_m[index]):,.0f} m on the route. Check them, and their units."
             )
 
     @property

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
@@ -67,7 +68,7 @@ class Tracks:
 
 
 def follow(runs: Sequence[Run]) -> Tracks:
-    if any(later.year <= earlier.year for earlier, later in zip(runs, runs[1:], strict=False)):
+    if any(later.year <= earlier.year for earlier, later in pairwise(runs)):
         raise InputError("Each run must be later than the one before it.")
     reports = np.empty((0, len(runs)), dtype=np.intp)
     dig, digs = np.empty(0, dtype=np.intp), list[tuple[float, FieldDepth]]()
@@ -125,7 +126,7 @@ def follow(runs: Sequence[Run]) -> Tracks:
 
 
 def _later_reports(runs: Sequence[Run], at_m: Array) -> tuple[Indices, Array]:
-    """For places that only the first of these runs reports: what the others say, and the last one's distance."""
+    """For places that only the first run reports: what the others say, and the last one's distance."""
     reports = np.empty((len(at_m), len(runs) - 1), dtype=np.intp)
     is_covered = np.ones(len(at_m), dtype=bool)
     for number, run in enumerate(runs[1:]):

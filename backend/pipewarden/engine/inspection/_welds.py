@@ -83,7 +83,7 @@ def match_welds(old_m: Array, new_m: Array) -> WeldMatch:
 
 
 def _with_gaps_filled(old: Indices, new: Indices, old_m: Array, new_m: Array) -> tuple[Indices, Indices]:
-    """In a bend two wheels place a weld differently. If both runs count alike between two pairs, order decides."""
+    """In a bend two wheels place a weld differently. Where both count alike, order decides."""
     gaps = np.flatnonzero(np.diff(old) == np.diff(new))
     gap, more_old = ranges(old[gaps] + 1, old[gaps + 1], len(old_m))
     more_new = more_old + (new - old)[gaps[gap]]
@@ -153,7 +153,7 @@ def _best_chain(old: Indices, new: Indices, old_m: Array, new_m: Array, doubt: A
                 continue
             span_m = olds_m[pair] - olds_m[other]
             misfit_m = abs(news_m[pair] - news_m[other] - span_m)
-            # A wheel slips, most of all at valves and bends, so a misfit of a metre costs no more than one of 0.2.
+            # A wheel slips at valves and bends, so a misfit of a metre costs no more than one of 0.2.
             cost = min(
                 (misfit_m / (0.05 + 0.004 * span_m)) ** 2 / 2,
                 _SLIP if misfit_m < 0.3 + 0.08 * span_m else _BREAK,

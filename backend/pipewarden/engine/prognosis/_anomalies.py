@@ -29,7 +29,7 @@ _RATE_WEIGHTS = np.exp(-(_RATE_SCORES**2) / 2) / np.exp(-(_RATE_SCORES**2) / 2).
 _LENGTH_SPREAD, _LENGTH_CLASS = 0.2, 0.1
 _ERROR_CLASS = 0.04
 _LENGTH_AT_YEARS = HORIZON_YEARS / 2
-_CHUNK = 64  # small enough for the processor's cache
+_CHUNK = 32  # small enough for the processor's cache
 
 
 def anomaly_curves(segment: SegmentInput, parameters: ModelParameters) -> AnomalyCurves | None:
@@ -128,7 +128,7 @@ def _table(
     length_class: float,
     error_class: float,
 ) -> NDArray[np.complex128]:
-    """By mean depth: the chance of either failure and, as the imaginary part, of a burst. One look-up reads both."""
+    """By mean depth: the chance of failure and, as the imaginary part, of a burst, for one look-up."""
     exact = _at_exact_depth(pipe, strength, peak_mpa, wall_mm, smys_mpa, length_class)
     failed, burst = gaussian_filter1d(
         exact, math.exp(error_class * _ERROR_CLASS) / _STEP, mode="nearest", truncate=8

@@ -25,7 +25,7 @@ def _depth_at_run_mm(inspected: Inspected, growth: Growth) -> float:
 
 
 def unseen_shares(inspected: Inspected, growth: Growth, parameters: ModelParameters) -> Array:
-    """Of the defects that fail in each coming year, the share that was missed, or still too shallow to report."""
+    """Of the defects that fail in each coming year, the share that was missed or too shallow to report."""
     depths = (
         _FAILING_DEPTH * _depth_at_run_mm(inspected, growth) / np.maximum(growth.depth_mm[AHEAD][1:], 1e-100)
     )

@@ -72,7 +72,7 @@ def _located(rows: Columns, notes: Notes) -> Columns:
 
 
 def _without_repeats(rows: Columns, notes: Notes) -> Columns:
-    """A workbook often lists a feature in the tally, and again among the anomalies. Each fills the other in."""
+    """A workbook often lists a feature in the tally, and again among the anomalies."""
     seen: dict[tuple[int, int], list[int]] = {}
     kept = np.ones(len(rows["kind"]), dtype=bool)
     numeric = [values for values in rows.values() if values.dtype == float]

@@ -57,6 +57,8 @@ class Cells:
 
     def bare(self, target: str) -> Array:
         """Only the cells that are numbers as they stand."""
+        if target not in self.choices:
+            return np.full(len(self.table.rows), np.nan)
         return np.array(
             [cell if isinstance(cell, float) else np.nan for cell in self.cells(target)], dtype=float
         )
@@ -80,7 +82,7 @@ class Cells:
 
     def _with_texts(self, target: str, values: Array, parse: Callable[[str], float]) -> Array:
         known: dict[str, float] = {}
-        for index, cell in enumerate(self.cells(target)):
+        for index, cell in enumerate(self.cells(target) if target in self.choices else ()):
             if isinstance(cell, str):
                 if cell not in known:
                     try:
@@ -136,7 +138,7 @@ class Cells:
         def parse(text: str) -> float:
             if (bound := _BOUND.fullmatch(text)) and (unit == "%" or "%" in text):
                 share = self._number(bound[2]) / 100
-                note = f"{self.where}A depth given as a band is read as its deep end, and one like >80 as half-way to 100."
+                note = f"{self.where}A band of depth is read as its deep end, and one like >80 as 90."
                 self.notes.warnings.append(note)
                 return (share + 1) / 2 if bound[1][0] in ">≥" else share
             return parse_quantity(

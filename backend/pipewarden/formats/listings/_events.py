@@ -5,7 +5,10 @@ import unicodedata
 
 from pipewarden.engine.inspection import Kind, Surface
 
-_LOSS = r"metal ?loss|wall ?loss|corros\w*|korrosion|\b(ml|[ie]ml|mel[oa]|corr|pit|pitt|pitting|gouge?|erosion|maco|deml)\b"
+_LOSS = (
+    r"metal ?loss|wall ?loss|corros\w*|korrosion"
+    r"|\b(ml|[ie]ml|mel[oa]|corr|pits?|pitt|pitting|gouge?|erosion|maco|deml)\b"
+)
 _MILL = r"manufactur|\b(mill|mfg|manuf|mian|mifa|mela)\b"
 _START, _END = r"\b(start|begin\w*|beg|us|u s|upstream)\b", r"\b(end|ds|d s|downstream|stop)\b"
 _SLEEVE = r"sleeve|wrap|clock ?spring|composite|repair (shell|clamp)|\b[wc]sl[be]\b"
@@ -24,8 +27,8 @@ _KINDS = [
         (rf"{_LOSS}|perdida de metal|perte de metal|metallverlust|materialverlust", Kind.METAL_LOSS),
         (rf"^(?!.*(weld|seam))(?=.*({_MILL}))", Kind.MANUFACTURING),
         (
-            r"anomal|defect|flaw|laminat|inclusion|buckle|wrinkle|ovality|deformation|grinding|arc strike|lack of"
-            r"|\b(anom|[gls]wan|lami|buck|wrin|oval|arcs|artd|grin|spal|bulge|ripple)\b",
+            r"anomal|defect|flaw|laminat|inclusion|buckle|wrinkle|ovality|deformation|grinding"
+            r"|arc strike|lack of|\b(anom|[gls]wan|lami|buck|wrin|oval|arcs|artd|grin|spal|bulge|ripple)\b",
             Kind.OTHER_ANOMALY,
         ),
         (rf"(?=.*({_SLEEVE}))(?=.*({_NO_REPAIR}))|repair marker", Kind.OTHER),
@@ -43,7 +46,8 @@ _KINDS = [
         ),
         (
             r"\b(tap|tee|bend|support|flange|casing|attachment|launch\w*|receiv\w*|trap|cathodic|anode|installation"
-            r"|off ?take|fitting|fixture|stopple|reducer|clamp|anchor|metal object|debris|change|area|other|repair"
+            r"|off ?take|fitting|fixture|stopple|reducer|clamp|anchor|metal object|debris"
+            r"|change|area|other|repair"
             r"|adme|anod|cas[be]|chwt|cpco|esup|anch|offt|othe|pfix|repa|comp|ben[bde])\b",
             Kind.OTHER,
         ),

@@ -30,7 +30,7 @@ def read_sheets(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> list[Table]:
-    """As `read_table`, but gives every visible sheet unless one is named. One that cannot be read has no rows."""
+    """As `read_table`, but gives every visible sheet unless one is named. A broken one has no rows."""
     try:
         return [read_table(name, content, sheet=sheet, encoding=encoding, decimal=decimal)]
     except NeedsAnswer as question:
@@ -151,7 +151,8 @@ def _review(
         notes.problems.append("No row has a distance that can be used.")
     if unknown := [event.name for event in events.values() if not event.is_known]:
         notes.warnings.append(
-            f"These kinds of feature are not known: {listed(unknown)}. Those with a depth are kept as anomalies that are not assessed."
+            f"These kinds of feature are not known: {listed(unknown)}. "
+            "Those with a depth are kept as anomalies that are not assessed."
         )
     if len(listing) and not {"depth", "remaining_wall"} & {choice.target for choice in used.values()}:
         notes.warnings.append("No column gives the depth of metal loss.")

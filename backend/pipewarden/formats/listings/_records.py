@@ -48,7 +48,7 @@ class Texts:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ListingFile:
-    """Arrays and texts have a value for each row of `listing`, which must not be used if there are problems."""
+    """Arrays and texts have a value for each row of `listing`. Do not use it if there are problems."""
 
     listing: Listing
     names: Texts

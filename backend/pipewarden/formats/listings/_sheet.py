@@ -29,9 +29,8 @@ def _says(texts: list[str], pattern: re.Pattern[str]) -> NDArray[np.bool_]:
 
 
 def _is_filled(cells: Cells, *targets: str) -> NDArray[np.bool_]:
-    return np.array([[bool(cell) for cell in cells.cells(target)] for target in targets], dtype=bool).any(
-        axis=0
-    )
+    columns = zip(*map(cells.cells, targets), strict=True)
+    return np.array(list(map(any, columns)), dtype=bool)
 
 
 def _kinds(

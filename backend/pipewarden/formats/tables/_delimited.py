@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from contextlib import suppress
+from functools import cache
 from itertools import islice, pairwise
 
 from .. import _limits
@@ -34,6 +35,7 @@ def split_text(text: str, warnings: list[str]) -> tuple[list[Line], str]:
     reader = csv.reader(physical, delimiter=delimiter, skipinitialspace=True)
     lines, swallowing = [], []
     number = start = 0
+    cell_of = cache(_cell)  # most cells repeat, and then share one string
     try:
         for cells in reader:
             if reader.line_num - start > 1 or reader.line_num == len(physical):
@@ -41,7 +43,7 @@ def split_text(text: str, warnings: list[str]) -> tuple[list[Line], str]:
                 if any("\n" in cell and cell.count(delimiter) >= max(len(cells) - 1, 3) for cell in cells):
                     swallowing.append(number + 1)
             number, start = number + 1, reader.line_num
-            if any(tidied := [_cell(cell) for cell in cells]):
+            if any(tidied := list(map(cell_of, cells))):
                 lines.append(Line(number, tidied))
     except csv.Error as error:
         raise FormatError(

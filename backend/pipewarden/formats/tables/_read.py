@@ -73,6 +73,7 @@ def read_table(
     _limits.check_count(len(used), _limits.COLUMNS, "columns")
     every_name = column_names(heading[0], heading[1] if heading[1:] else None, width)
     names, numbers = [every_name[at] for at in used], [line.number for line in body]
+    del lines, body  # a long table is in memory several times over otherwise
     typed, mark = typed_columns(
         names, [columns[at] for at in used], numbers, warnings, chosen=chosen_mark, usual=usual_mark
     )

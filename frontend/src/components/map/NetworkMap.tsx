@@ -42,6 +42,7 @@ interface NetworkMapProps {
   bounds?: readonly number[] | null;
   /** Where to go for now, as to one segment. The fit button still returns to `bounds`. */
   focus?: readonly number[];
+  focusZoom?: number;
   overlays?: MapOverlay[];
   onClick?: (click: MapClick) => void;
   cursor?: "crosshair";
@@ -99,6 +100,7 @@ export function NetworkMap(props: NetworkMapProps) {
     highlightPipeline,
     bounds,
     focus,
+    focusZoom = 10.5,
     overlays = [],
     onClick,
     cursor,
@@ -163,8 +165,8 @@ export function NetworkMap(props: NetworkMapProps) {
   }, [map, boundsKey]);
 
   useEffect(() => {
-    if (map && focus) fit(map, focus, 10.5, 600);
-  }, [map, focus]);
+    if (map && focus) fit(map, focus, focusZoom, 600);
+  }, [map, focus, focusZoom]);
 
   useEffect(() => {
     if (!map) return;

@@ -3,7 +3,7 @@ import Box from "@mui/material/Box";
 import Button from "@mui/material/Button";
 import Typography from "@mui/material/Typography";
 import type { UseQueryResult } from "@tanstack/react-query";
-import { Fragment, useState, type ReactNode } from "react";
+import { Fragment, useState } from "react";
 
 import { Chart, Figure } from "@/components/chart/Chart";
 import { Panel } from "@/components/Panel";
@@ -100,7 +100,7 @@ function Facts({ anomaly }: { anomaly: AnomalyDetail }) {
   const { format, formatValue } = useUnits();
   const { match_confidence: confidence, previous_row: before } = anomaly;
   const match = before === null ? "New" : `Anomaly ${before}`;
-  const facts: [string, ReactNode][] = [
+  const facts: [string, string | false][] = [
     [
       "Feature",
       [anomaly.name, `${anomaly.surface} surface`, anomaly.comment].filter(Boolean).join(", "),

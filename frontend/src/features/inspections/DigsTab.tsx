@@ -17,6 +17,7 @@ import { formatPercent } from "./wording";
 type Dig = Schemas["Dig"];
 
 const VERDICTS = {
+  too_few: "It takes five digs to judge the tool’s stated tolerance.",
   rejected: "The digs reject the tool’s stated tolerance.",
   not_contradicted: "The digs do not contradict the tool’s stated tolerance.",
   exceeded: "The tool is better than its stated tolerance.",
@@ -29,7 +30,7 @@ export function DigsTab({ view }: { view: View }) {
   const unity = useUnity(view).data;
   return (
     <Box sx={{ display: "flex", flex: 1, minHeight: 0 }}>
-      <Box sx={{ display: "flex", flex: 1, minWidth: 0 }}>
+      <Box sx={{ display: "flex", flexDirection: "column", flex: 1, minWidth: 0 }}>
         <PagedTable<Dig>
           label="Digs"
           query={useDigs(view, paging)}
@@ -93,7 +94,7 @@ function UnityPlot({
     : "";
   return (
     <Box
-      sx={{ flex: "0 0 20rem", p: 1.5, overflow: "auto", borderLeft: 1, borderColor: "divider" }}
+      sx={{ flex: "0 0 18rem", p: 1.5, overflow: "auto", borderLeft: 1, borderColor: "divider" }}
     >
       <Figure title="Unity plot" note={VERDICTS[verdict] + bias}>
         <Chart

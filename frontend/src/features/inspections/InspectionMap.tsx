@@ -20,7 +20,7 @@ interface InspectionMapProps {
   onPick?: View["pick"];
 }
 
-const LEAST_SPAN_DEG = 0.002;
+const LEAST_SPAN_DEG = 0.001;
 
 function around(points: number[][]): number[] | undefined {
   if (points.length === 0) return undefined;
@@ -81,6 +81,9 @@ export function InspectionMap(props: InspectionMapProps) {
     const nearest = anomalies?.toSorted((a, b) => away(a) - away(b))[0];
     if (onPipeline && nearest) onPick?.(nearest);
   };
+  // By value, so that a new answer for the same place does not move the map back.
+  const place = around((areas ? chosenArea : selected)?.impact_area?.coordinates[0] ?? [])?.join();
+  const focus = useMemo(() => place?.split(",").map(Number), [place]);
   const shown = areas
     ? undefined
     : around(anomalies?.map(({ lon_deg, lat_deg }) => [lon_deg, lat_deg]) ?? []);
@@ -90,7 +93,8 @@ export function InspectionMap(props: InspectionMapProps) {
       tiles={{ version: overview.map_version, network: line.network }}
       year={props.year}
       bounds={shown ?? overview.bounds}
-      focus={around((areas ? chosenArea : selected)?.impact_area?.coordinates[0] ?? [])}
+      focus={focus}
+      focusZoom={16}
       overlays={overlays}
       onClick={pick}
     />

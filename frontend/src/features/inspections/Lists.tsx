@@ -53,7 +53,7 @@ function useColumns() {
     pressure: sized("Fails at", "MPa", ({ governing_pressure_mpa }) => governing_pressure_mpa),
     erf: right("ERF", ({ erf }) => formatNumber(erf, 2, { padded: true })),
     probability: right("Probability", ({ annual_probability }) =>
-      formatProbability(annual_probability),
+      (annual_probability ?? 0) > 0.99 ? "> 99 %" : formatProbability(annual_probability),
     ),
     due: { header: "Due", cell: ({ due }) => due ?? MISSING },
     weld: right("Weld", ({ joint }) => joint || MISSING),
@@ -106,7 +106,7 @@ export function AnomaliesTab({ view }: { view: View }) {
         query={useAnomalies(view, filters, paging)}
         paging={paging}
         empty={<EmptyState title="No such anomalies here" />}
-        columns={[response, measure, kind, depth, pressure, erf, probability, due]}
+        columns={[response, due, measure, depth, pressure, probability, erf, kind]}
         {...selecting(view)}
       />
     </>

@@ -35,7 +35,13 @@ export function ResponseLabel({ response, count }: { response: Response; count?:
   return (
     <Box
       component="span"
-      sx={{ display: "inline-flex", alignItems: "center", gap: 0.5, whiteSpace: "nowrap" }}
+      sx={{
+        display: "inline-flex",
+        verticalAlign: "bottom",
+        alignItems: "center",
+        gap: 0.5,
+        whiteSpace: "nowrap",
+      }}
     >
       <svg width={14} height={14} aria-hidden>
         <Mark response={response} x={7} y={7.5} />

@@ -21,6 +21,7 @@ const BASES = {
   class_location: "By class",
   assumed_class: "Class 1 assumed",
 };
+const formatRate = (rate: number) => (rate < 0.01 ? formatScientific(rate) : formatNumber(rate, 2));
 
 interface RiskTabProps {
   line: Schemas["PipelineDetail"];
@@ -67,25 +68,25 @@ export function RiskTab({ line, query, paging }: RiskTabProps) {
           {
             header: "Risk",
             align: "right",
-            cell: ({ risk_per_year }) => formatScientific(risk_per_year),
+            cell: ({ risk_per_year }) => formatRate(risk_per_year),
           },
           {
-            header: "Failures a year",
+            header: "Failures/y",
             align: "right",
-            cell: ({ failures_per_year }) => formatScientific(failures_per_year),
+            cell: ({ failures_per_year }) => formatRate(failures_per_year),
           },
           {
-            header: "Bursts a year",
+            header: "Bursts/y",
             align: "right",
-            cell: ({ bursts_per_year }) => formatScientific(bursts_per_year),
+            cell: ({ bursts_per_year }) => formatRate(bursts_per_year),
           },
           {
-            header: "Impact radius",
+            header: "Radius",
             align: "right",
             cell: ({ impact_radius_m }) => units.format(impact_radius_m, "m"),
           },
           {
-            header: "Buildings in it",
+            header: "Buildings",
             align: "right",
             cell: ({ buildings }) => formatNumber(buildings),
           },
