@@ -11,7 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pipewarden.engine.inspection import Kind, Surface
-from pipewarden.formats.listings import ColumnChoice, is_listing, read_listing, read_sheets
+from pipewarden.formats.listings import ColumnChoice, is_listing, read_listing, read_sheets, suggest_columns
+from pipewarden.formats.tables import Table
 
 CLEAN = """Joint,Distance (m),Event,WT (mm),Depth (%),Length (mm),Width (mm),Clock,ID/OD
 10,0,Girth weld,9.5,,,,,
@@ -210,3 +211,25 @@ def test_read_and_match_count_what_the_files_hold():
     assert matched["welds_matched"] >= report["welds"] - 3
     assert matched["anomalies_matched"] + matched["anomalies_new"] == report["metal_loss"]
     assert "give three" in pipewarden("backtest", old, new, new, "--dates", "2017,2025").stderr
+
+
+@pytest.mark.parametrize(
+    ("header", "target"),
+    [
+        ("D [mm]", "diameter"),
+        ("d [mm]", "depth"),
+        ("%WT", "depth"),
+        ("WT [in]", "wall"),
+        ("Location (m)", "distance"),
+        ("Location", "surface"),
+        ("Distance to U/S GW [ft]", "weld_offset"),
+        ("Upstream weld", "joint"),
+        ("Depth + tolerance (%)", None),
+        ("Mean depth (%)", None),
+        ("Distance to D/S weld (m)", None),
+        ("Effective length (mm)", None),
+    ],
+)
+def test_headers_that_look_alike(header, target):
+    table = Table((header,), (), None, (), (), ())
+    assert [choice.target for choice in suggest_columns(table)] == ([target] if target else [])

@@ -86,7 +86,7 @@ class _Sheet:
         def marker(other: int) -> tuple[str, str]:
             away = size(abs(listing.distance_m[other] - found["distance_m"]), "m")
             side = "upstream" if other < row else "downstream"
-            return f"Marker {side}", f"{away} away: {file.names[other]} {file.comments[other]}"
+            return f"Marker {side}", f"{away} away: {file.comments[other] or file.names[other]}"
 
         return [
             ("Coordinates, WGS 84", f"{found['lat_deg']:.6f}, {found['lon_deg']:.6f}, from {source}"),

@@ -12,7 +12,8 @@ from ._events import kind_of, plain_words
 from ._records import ColumnChoice
 
 _FILLERS = frozenset(
-    {"the", "of", "to", "from", "feature", "anomaly", "defect", "ili", "reported", "called", "de", "du"}
+    {"the", "of", "to", "from", "de", "du", "feature", "anomaly", "defect", "indication", "ili"}
+    | {"reported", "called", "predicted", "estimated", "total", "overall"}
 )
 _SAMPLE_ROWS = 2_000
 
@@ -44,17 +45,19 @@ FIELDS: Mapping[str, Field] = {
             "distance",
             "Distance by the odometer",
             _LENGTHS,
-            f"(log|logged|abs|absolute|odometer|odo|tool){_DIST}|(odometer|odo|wheelcount)(reading|start)?",
+            f"(log|logged|abs|absolute|odometer|odo|tool){_DIST}(launch|launcher|start)?",
+            "(abs|absolute|start)?(odometer|odo|wheelcount)(reading|start)?",
             f"{_DIST}(abs|absolute|log|launch|launcher|start)?|(start|{_JOINT}start|begin){_DIST}|{_JOINT}start",
             "chainage|distanz|entfernung|distancia(absoluta)?|distanceabsolue|odometro",
-            "(station|stationing|measure|kp|position|axialposition)",
+            f"(pipeline|line|axial){_DIST}|({_DIST}|position)along(pipe|line|pipeline)?",
+            "station|stationing|measure|kp|(axial)?position|location|start",
         ),
         (
             "event",
             "Kind of feature",
             (),
-            "(event|type)(description|type|name)?",
-            "|description|kind|code|ereignis|typ|tipo|evento",
+            "(event|type)(description|type|name)?|itemtype",
+            "|description|kind|code|class|category|item|component|ereignis|typ|tipo|evento",
         ),
         (
             "identification",
@@ -74,7 +77,8 @@ FIELDS: Mapping[str, Field] = {
             "weld_offset",
             "Distance from the upstream weld",
             _LENGTHS,
-            f"{_DIST}?{_UP}{_WELD}|{_DIST}{_WELD}|(rel|relative)({_DIST}|position)|(weld)?offset",
+            f"{_DIST}?{_UP}{_WELD}|{_DIST}{_WELD}|(rel|relative)({_DIST}|position)|(weld)?offset(weld)?",
+            f"{_DIST}{_JOINT}start",
             f"{_UP}{_WELD}({_DIST}|offset)",
         ),
         (
@@ -88,7 +92,8 @@ FIELDS: Mapping[str, Field] = {
             "Depth of metal loss",
             _DEPTHS,
             f"(metalloss|ml|corrosion)?{_PEAK}?depth{_PEAK}?(percent|pct)?(wt|t|nwt)?|{_PEAK}(metalloss|ml)depth",
-            f"d|dt|d{_PEAK}|{_PEAK}?(metal|wall)loss|tiefe|profondeur|profundidad",
+            "(nominal|wallloss)depth|depthwallloss|wallthicknessloss",
+            f"d|dt|wt|d{_PEAK}|{_PEAK}?(metal|wall)loss|tiefe|profondeur|profundidad",
         ),
         ("remaining_wall", "Remaining wall", _LENGTHS, f"(min|minimum)?(remaining|rem|residual){_WALL}|rwt"),
         ("dent_depth", "Depth of a dent", _DEPTHS, "(dent|deformation)depth(od)?|(id|od|diameter)reduction"),
@@ -96,26 +101,26 @@ FIELDS: Mapping[str, Field] = {
             "length",
             "Length",
             _LENGTHS,
-            "(axial|ml|metalloss)?(length|len)(axial)?|l|lange|laenge|longueur|longitud",
+            "(axial|ml|metalloss)?(length|len)(axial)?|axialextent|l|lange|laenge|longueur|longitud",
         ),
         (
             "width",
             "Width",
             _LENGTHS,
-            "(circ|circumferential|ml|metalloss)?(width|wid)|w|breite|largeur|ancho",
+            "(circ|circumferential|ml|metalloss)?(width|wid)|circ(umferential)?(extent|length)|w|breite|largeur|ancho",
         ),
         (
             "clock",
             "Clock position",
             ("h", "h.mm", "deg"),
-            "o?clock(position|pos|orientation)?|(orientation|orient)(o?clock|deg|degrees)?",
+            "o?clock(position|pos|orientation)?|(peak)?(orientation|orient)(o?clock|deg|degrees)?",
             "(circ|circumferential|angular)(position|pos|orientation)|angle|uhrlage|uhrzeit|positionhoraire|posicionhoraria",
         ),
         (
             "surface",
             "Inside or outside",
             (),
-            "idod|odid|intext|extint|internalexternal|externalinternal|(wall)?(surface|side)(location|loc)?|(is)?(in|ex)ternal",
+            "ie|insideoutside|idod|odid|intext|extint|internalexternal|externalinternal|(wall)?(surface|side)(location|loc)?|(is)?(in|ex)ternal",
             "(radial|wall)(position|location)|location|lage",
         ),
         (
@@ -129,9 +134,9 @@ FIELDS: Mapping[str, Field] = {
             "diameter",
             "Outside diameter",
             _LENGTHS,
-            "(pipe)?(nominal)?(outside|outer|external)?(diameter|diam|dia|od)(od)?|durchmesser|diametre|diametro",
+            "(pipe)?(nominal)?(outside|outer|external)?(diameter|diam|dia|od)(od)?|d|durchmesser|diametre|diametro",
         ),
-        ("smys", "SMYS", _PRESSURES, "smys|(specifiedminimum)?yield(strength|stress)"),
+        ("smys", "SMYS", _PRESSURES, "(pipe)?smys|(specifiedminimum)?yield(strength|stress)"),
         ("grade", "Grade", (), "(pipe|steel|material)?grade"),
         (
             "maop",
@@ -190,14 +195,25 @@ def suggest_columns(table: Table) -> list[ColumnChoice]:
             for rank, pattern in enumerate(field.patterns)
             for order, (column, key) in enumerate(keys.items())
             if column not in chosen and re.fullmatch(pattern, key)
-            if field.name != "event" or _names_features(table, column, rank)
-            if field.name != "weld_offset" or headers[column][1] or re.search("dist|offset|rel", key)
-            if field.name != "joint" or not _unit(FIELDS["distance"], column, headers[column][1])
+            if _may_give(field, column, key)
+            and (field.name != "event" or _names_features(table, column, rank))
         ]
         if fitting:
             column = min(fitting)[-1]
             chosen[column] = ColumnChoice(column, field.name, _unit(field, column, headers[column][1]))
     return [chosen[column] for column in table.columns if column in chosen]
+
+
+def _may_give(field: Field, header: str, key: str) -> bool:
+    """Where the words fit two fields, the unit decides: "Location (m)", "%WT", "D (mm)"."""
+    is_length = _unit(FIELDS["distance"], header, split_header(header)[1]) in _LENGTHS
+    if field.name == "depth" and key in ("d", "wt"):
+        return "%" in header or (key == "d" and header.startswith("d"))
+    if field.name == "weld_offset":
+        return is_length or bool(re.search("dist|offset|rel", key))
+    if field.name == "distance" and key in ("location", "position", "start"):
+        return is_length
+    return bool(field.units) or not is_length
 
 
 def _names_features(table: Table, column: str, rank: int) -> bool:

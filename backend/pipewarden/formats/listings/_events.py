@@ -6,7 +6,7 @@ import unicodedata
 from pipewarden.engine.inspection import Kind, Surface
 
 _LOSS = (
-    r"metal ?loss|wall ?loss|corros\w*|korrosion"
+    r"metal ?loss|wall ?loss|corros\w*|korrosion|pinhole|grooving|slotting|thinning"
     r"|\b(ml|[ie]ml|mel[oa]|corr|pits?|pitt|pitting|gouge?|erosion|maco|deml)\b"
 )
 _MILL = r"manufactur|\b(mill|mfg|manuf|mian|mifa|mela)\b"
@@ -22,8 +22,8 @@ _KINDS = [
         (r"\b(dents?|dented|denp|denk|deml|denc|beule|abolladura)\b", Kind.DENT),
         (r"arrest|\b(crab|crae|coupon|probe|inhibitor)\b", Kind.OTHER),
         (r"crack|\b(crac|scc|hic|[gls]wcr)\b", Kind.CRACK),
-        (rf"(?=.*({_MILL}))(?=.*({_LOSS}))|\b(mian|mifa|mela)\b", Kind.MANUFACTURING),
-        (r"cluster|\b(cocl|clst|cls)\b", Kind.CLUSTER),
+        (rf"(?=.*({_MILL}))(?=.*({_LOSS}))|\b(mian|mif[ae]|mela)\b", Kind.MANUFACTURING),
+        (r"cluster|\b(cocl|clst|cls)\b|^group$", Kind.CLUSTER),
         (rf"{_LOSS}|perdida de metal|perte de metal|metallverlust|materialverlust", Kind.METAL_LOSS),
         (rf"^(?!.*(weld|seam))(?=.*({_MILL}))", Kind.MANUFACTURING),
         (
@@ -38,10 +38,14 @@ _KINDS = [
         (r"re ?coat|\bcotb\b", Kind.RECOAT_START),
         (r"\b(agm|marker|mark|magnet|mgnt)\b", Kind.MARKER),
         (r"\b(valve|valv|mlv)\b", Kind.VALVE),
-        (r"seam(?!less)|longitudinal|spiral|weldolet|deposit|puddle|cad ?weld|(joint|pipe) end", Kind.OTHER),
+        (
+            r"seam(?!less)|longitudinal|spiral|weldolet|deposit|puddle|cad ?weld"
+            r"|weld repair|(joint|pipe) end",
+            Kind.OTHER,
+        ),
         (
             r"girth ?weld|\b(welds?|gw|gwd|wld|rundnaht|schweissnaht|soudure|soldadura)\b"
-            r"|^(start of )?(pipe ?)?(joint|pipe|spool|tube|jt)( start| begin)?$",
+            r"|^(start of |new |straight )?(pipe ?)?(joint|pipe|spool|tube|jt)( start| begin)?$",
             Kind.WELD,
         ),
         (

@@ -17,6 +17,7 @@ from ._records import Event
 from ._units import infer_units
 
 Columns = dict[str, NDArray[Any]]
+_VAGUE = ("anomaly", "anom", "defect")
 
 
 def _each(texts: list[str], read: Callable[[str], Any], dtype: type) -> NDArray[Any]:
@@ -42,7 +43,11 @@ def _kinds(
     events = []
     for name, count in Counter(filter(None, names)).items():
         kind = chosen.get(name, _events.kind_of(name))
-        if name in with_depth and name not in chosen and kind in (None, Kind.OTHER):
+        if (
+            name in with_depth
+            and name not in chosen
+            and (kind in (None, Kind.OTHER) or name.lower() in _VAGUE)
+        ):
             events.append(Event(name, Kind.OTHER_ANOMALY, count, False))
         else:
             events.append(Event(name, kind or Kind.OTHER, count, kind is not None))
