@@ -103,7 +103,9 @@ def add_point_and_map_tags(page, stack, line):
         page.get_by_role("combobox", name="Monitoring point").click()
         page.get_by_role("option", name="Inlet").click()
         choices = page.get_by_label("Quantity", exact=True)
-        choices.select_option(choices.get_by_role("option", name=quantity).get_attribute("value"))
+        choices.select_option(
+            choices.get_by_role("option", name=re.compile(f"^{quantity}")).get_attribute("value")
+        )
         fill(page, {"Unit that the source sends": unit})
         screenshot(page, "map-tag")
         click(page, "Save mapping")

@@ -99,7 +99,7 @@ class TestWhileRunning:
         before = launcher.children()
         for child in before:
             child.kill()
-        wait_for(lambda: len(set(launcher.children()) - set(before)) == len(before) == 6)
+        wait_for(lambda: len(set(launcher.children()) - set(before)) == len(before) == 5)
         wait_for(lambda: status(running, "health/") == 200)
         wait_for(lambda: status(running, "pipelines/", token) == 200)
 
@@ -130,7 +130,7 @@ def test_outside_services_replace_the_private_ones(data_dir, tmp_path):
     urls = services.private_settings(outside)
     with services.running(outside, urls), running_stack(data_dir=tmp_path, env=urls) as stack:
         assert status(stack, "pipelines/", stack.token("viewer")) == 200
-        assert len(psutil.Process(stack.process.pid).children()) == 4
+        assert len(psutil.Process(stack.process.pid).children()) == 3
         assert not (tmp_path / "postgres").exists()
         stop(stack.process, signal.SIGHUP)
 

@@ -17,7 +17,7 @@ test.each([
     "2 km will need inspection in 5 years (2035)",
     "first repair falls due in 12 years (2042).",
   ],
-  [30, "repair", "2 km will need repair in 30 years (2060)", "no work is done"],
+  [30, "repair", "2 km will need repair in 30 years (2060)", "no new work is done"],
 ])("the headline in year %i", (year, health, title, detail) => {
   const status = headline(OVERVIEW, year, metric);
   expect(status).toMatchObject({ health, title });
