@@ -2,7 +2,6 @@
 
 import tempfile
 from importlib.resources import files
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -24,7 +23,8 @@ def render(study: Study, row: int, system: str) -> bytes:
     template: bytes = files(__package__).joinpath("dig_sheet.typ").read_bytes()
     inputs = {"sheet": orjson.dumps(_Sheet(study, row, system).content()).decode()}
     with tempfile.TemporaryDirectory() as empty:
-        return typst.compile(template, root=Path(empty), sys_inputs=inputs)
+        # Its types want the source and the root to be of one type.
+        return typst.compile(template, root=empty, sys_inputs=inputs)  # type: ignore[type-var]
 
 
 class _Sheet:
