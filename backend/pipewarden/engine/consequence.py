@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial import KDTree
 
 from pipewarden.engine._arrays import Array, floats
 
@@ -38,6 +37,8 @@ def _on_sphere_m(lon_lat_deg: ArrayLike) -> Array:
 
 class Buildings:
     def __init__(self, lon_lat_deg: ArrayLike) -> None:
+        from scipy.spatial import KDTree
+
         self._tree = KDTree(_on_sphere_m(lon_lat_deg))
 
     def within(self, lon_lat_deg: ArrayLike, radius_m: float) -> Array:

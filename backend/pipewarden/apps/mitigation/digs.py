@@ -4,7 +4,6 @@ import csv
 import io
 from typing import Any
 
-import xlsxwriter
 from django.utils import timezone
 
 from pipewarden.apps.inspections.models import Inspection
@@ -121,6 +120,8 @@ def as_csv(rows: list[list[Any]]) -> bytes:
 
 
 def as_xlsx(rows: list[list[Any]]) -> bytes:
+    import xlsxwriter
+
     stream = io.BytesIO()
     options = {
         "strings_to_formulas": False,

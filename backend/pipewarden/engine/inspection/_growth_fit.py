@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from scipy.optimize import minimize
 
 from pipewarden.engine._arrays import Array, floats
 from pipewarden.engine.inspection._growth_model import Population, Reports
@@ -85,6 +84,8 @@ def _maximised(
     log_probabilities: Callable[[Array], Array], weights: Array, start: Array, free: Mask
 ) -> Array:
     """The free scores, under a standard normal prior."""
+
+    from scipy.optimize import minimize
 
     def cost(own: Array) -> tuple[float, Array]:
         at = start.copy()

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from pipewarden.engine._arrays import Array
 from pipewarden.engine.inspection._listing import Indices, Listing, Mask, clock_gap_deg, ranges
@@ -39,6 +37,9 @@ class Groups:
 
 def interact(listing: Listing, rows: Indices, rule: Interaction) -> Groups:
     """Merges boxes until none is near another. A defect with no clock position is taken to be at any."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
     circumference_mm = np.pi * listing.diameter_mm[rows]
     along_mm, around_mm = rule.limits_mm(listing.wall_mm[rows], listing.diameter_mm[rows])
     # Each box grows by half the limit, so that two interact where they touch.

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy.spatial import KDTree
 
 from pipewarden.engine._arrays import Array, floats
 from pipewarden.engine.errors import InputError
@@ -99,6 +98,8 @@ def _signatures(welds_m: Array) -> Array:
 
 def _anchors(old_m: Array, new_m: Array) -> tuple[Indices, Indices]:
     """Welds whose signature is far closer to one of the other run than to any else, in a rising chain."""
+    from scipy.spatial import KDTree
+
     if min(len(old_m), len(new_m)) < _WINDOW + 2:
         return np.empty(0, dtype=np.intp), np.empty(0, dtype=np.intp)
     distances, nearest = KDTree(_signatures(new_m)).query(_signatures(old_m), k=2)

@@ -6,7 +6,6 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import gaussian_filter1d
 from scipy.special import ndtr
 
 from pipewarden.engine._arrays import Array, floats
@@ -129,6 +128,8 @@ def _table(
     error_class: float,
 ) -> NDArray[np.complex128]:
     """By mean depth: the chance of failure and, as the imaginary part, of a burst, for one look-up."""
+    from scipy.ndimage import gaussian_filter1d
+
     exact = _at_exact_depth(pipe, strength, peak_mpa, wall_mm, smys_mpa, length_class)
     failed, burst = gaussian_filter1d(
         exact, math.exp(error_class * _ERROR_CLASS) / _STEP, mode="nearest", truncate=8
