@@ -1,7 +1,5 @@
 import io
 import json
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +11,7 @@ from hypothesis import strategies as st
 from pipewarden.engine.inspection import Kind, Surface
 from pipewarden.formats.listings import ColumnChoice, is_listing, read_listing, read_sheets, suggest_columns
 from pipewarden.formats.tables import Table
+from tests.support.stack import run_pipewarden
 
 CLEAN = """Joint,Distance (m),Event,WT (mm),Depth (%),Length (mm),Width (mm),Clock,ID/OD
 10,0,Girth weld,9.5,,,,,
@@ -178,18 +177,12 @@ def test_the_order_of_the_rows_does_not_matter(lines):
     assert_is_the_pipe(read("\n".join([CLEAN.splitlines()[0], *lines, ""])))
 
 
-def pipewarden(*arguments):
-    return subprocess.run(
-        [Path(sys.executable).with_name("pipewarden"), *map(str, arguments)], capture_output=True, text=True
-    )
-
-
 def test_assess_gives_modified_b31g_and_names_what_is_missing(tmp_path):
     (path := tmp_path / "run.csv").write_text(CLEAN)
-    assert "Give --diameter, --smys, --maop." in pipewarden("assess", path).stderr
-    assert "has no unit" in pipewarden("assess", path, "--diameter", "24").stderr
+    assert "Give --diameter, --smys, --maop." in run_pipewarden("assess", path).stderr
+    assert "has no unit" in run_pipewarden("assess", path, "--diameter", "24").stderr
     first = json.loads(
-        pipewarden("assess", path, "--diameter=24in", "--smys=450MPa", "--maop=70bar", "--json").stdout
+        run_pipewarden("assess", path, "--diameter=24in", "--smys=450MPa", "--maop=70bar", "--json").stdout
     )["anomalies"][0]
     z = 80**2 / (609.6 * 9.5)
     bulging = (1 + 0.6275 * z - 0.003375 * z**2) ** 0.5
@@ -202,15 +195,15 @@ def test_assess_gives_modified_b31g_and_names_what_is_missing(tmp_path):
 
 def test_read_and_match_count_what_the_files_hold():
     old, new = sorted((Path(__file__).parents[2] / "fixtures" / "inspections").glob("*.csv"))
-    report = json.loads(pipewarden("read", new, "--json").stdout)
+    report = json.loads(run_pipewarden("read", new, "--json").stdout)
     assert [report[key] for key in ("kind", "welds", "metal_loss")] == [
         "inspection",
         *map(new.read_text().count, ("Girth weld", "Corrosion")),
     ]
-    matched = json.loads(pipewarden("match", old, new, "--json").stdout)
+    matched = json.loads(run_pipewarden("match", old, new, "--json").stdout)
     assert matched["welds_matched"] >= report["welds"] - 3
     assert matched["anomalies_matched"] + matched["anomalies_new"] == report["metal_loss"]
-    assert "give three" in pipewarden("backtest", old, new, new, "--dates", "2017,2025").stderr
+    assert "give three" in run_pipewarden("backtest", old, new, new, "--dates", "2017,2025").stderr
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import pytest
 
 from pipewarden.engine.inspection import Criteria, Kind, Run, Tool, assess, backtest, match_welds
 from pipewarden.formats.listings import read_listing, read_sheets
-from tests.formats.test_listings import pipewarden
+from tests.support.stack import run_pipewarden
 
 MPA_PER_PSI = 0.006894757
 
@@ -92,7 +92,7 @@ def test_the_backtest_cannot_see_the_last_run(runs):
 
 
 def test_the_command_scores_the_baselines_as_a_plain_match_does(runs):
-    done = pipewarden(
+    done = run_pipewarden(
         "backtest", *(path for path, _ in runs.values()), "--dates=2007-06-19,2015-05-06,2022-02-23", "--json"
     )
     report = json.loads(done.stdout)

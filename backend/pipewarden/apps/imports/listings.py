@@ -1,15 +1,14 @@
 """Imports a vendor's listing as an inspection of one pipeline."""
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import date
 from pathlib import PurePath
 
 import numpy as np
-import orjson
 
 from pipewarden.apps.common.database import save_with_content
+from pipewarden.apps.common.hashing import fingerprint
 from pipewarden.apps.imports.plan import Options, Plan, Report, Target
 from pipewarden.apps.inspections import placing, storage
 from pipewarden.apps.inspections.models import Features, Inspection, SavedMapping
@@ -36,20 +35,16 @@ _NOTHING_TO_TIE = {
 }
 
 
-def _hash(value: object) -> str:
-    return hashlib.sha256(orjson.dumps(value, option=orjson.OPT_SORT_KEYS)).hexdigest()
-
-
 def reading_key(options: Options) -> str:
     """Of all that decides how the file is read."""
-    return _hash(
+    return fingerprint(
         [options.get(name) for name in ("table_kind", "sheet", "encoding", "decimal", "mapping", "events")]
     )
 
 
 def saved_mapping(tables: Sequence[Table]) -> SavedMapping | None:
     headers = sorted({column for table in tables for column in table.columns})
-    return SavedMapping.objects.filter(headers_hash=_hash(headers)).first()
+    return SavedMapping.objects.filter(headers_hash=fingerprint(headers)).first()
 
 
 def read(tables: Sequence[Table], options: Options) -> ListingFile:
@@ -178,7 +173,7 @@ class ListingPlan(Plan):
             for entry in self.options["mapping"]
         ]
         SavedMapping.objects.update_or_create(
-            headers_hash=_hash(sorted(found.samples)),
+            headers_hash=fingerprint(sorted(found.samples)),
             defaults={"mapping": mapping, "events": self.options.get("events") or {}},
         )
         self.counts |= {"inspection": inspection.pk, "pipeline": inspection.pipeline_id}

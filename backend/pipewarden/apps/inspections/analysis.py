@@ -1,16 +1,15 @@
 """Brings the analyses of a pipeline's inspections up to date, redoing only the steps whose inputs changed."""
 
-import hashlib
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from datetime import date
 from functools import partial
 
 import numpy as np
-import orjson
 from django.db import transaction
 
 from pipewarden.apps.common.database import save_with_content
+from pipewarden.apps.common.hashing import fingerprint
 from pipewarden.apps.inspections import results
 from pipewarden.apps.inspections.models import Analysis, Dig, Inspection
 from pipewarden.apps.inspections.pipe import PipeAlong, pipe_along
@@ -26,7 +25,7 @@ _RENEWALS = [kind for kind in WorkKind if kind.renews]
 
 
 def _hash(*inputs: object) -> str:
-    return hashlib.sha256(orjson.dumps([MODEL_VERSION, inputs], option=orjson.OPT_SORT_KEYS)).hexdigest()
+    return fingerprint([MODEL_VERSION, inputs])
 
 
 def run_before(inspection: Inspection, others: Iterable[Inspection]) -> Inspection | None:

@@ -1,6 +1,5 @@
 """Reads everything that the forecasts of some pipelines depend on, and groups it into zones."""
 
-import hashlib
 import math
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -9,9 +8,9 @@ from datetime import UTC, date, datetime, time
 from functools import cached_property, lru_cache
 from typing import Any
 
-import orjson
 from django.utils import timezone
 
+from pipewarden.apps.common.hashing import fingerprint
 from pipewarden.apps.inspections import analysis
 from pipewarden.apps.inspections.models import Inspection
 from pipewarden.apps.network import properties
@@ -154,8 +153,7 @@ class Snapshot:
             except InputError:
                 continue
         described = [MODEL_VERSION, self.changed_parameters, self.thresholds, self.as_of, segments]
-        text = orjson.dumps(described, default=list, option=orjson.OPT_SORT_KEYS | orjson.OPT_SERIALIZE_NUMPY)
-        return Zone(segments, hashlib.sha256(text).hexdigest())
+        return Zone(segments, fingerprint(described))
 
 
 def take(pipeline_ids: Collection[int], analysing: Callable[[str], None] | None = None) -> list[Snapshot]:
