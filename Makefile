@@ -29,12 +29,12 @@ setup:
 	@$(SETUP) $(if $(DATABASE_URL),,database) web
 
 test:
-	@$(SETUP) database browser web
+	@$(SETUP) database browser peers web
 	$(BIN)/pytest $(ARGS)
 	$(NPM) test
 
 bench:
-	@$(SETUP) database browser web
+	@$(SETUP) database browser peers web
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 lint:

@@ -69,6 +69,7 @@ install_with_apt() {
     fi
   fi
   [ -z "$needs_chromium" ] || packages+=(chromium)
+  [ -z "$needs_scram" ] || [ -z "$(apt_candidate scram)" ] || packages+=(scram)
   if [ -n "$needs_postgis" ]; then
     major=$(apt_postgres_major)
     [ -n "$major" ] || fail "apt offers no PostgreSQL. Check the network and the package sources."
@@ -94,7 +95,7 @@ install_with_homebrew() {
 }
 
 install_system_packages() {
-  local needs_python="" needs_postgis="" needs_chromium="" missing
+  local needs_python="" needs_postgis="" needs_chromium="" needs_scram="" missing
   venv_works || find_python >/dev/null || needs_python=", Python 3.11 or newer with venv"
   if [ -n "$needs_python" ] && [ -n "${PYTHON:-}" ]; then
     fail "PYTHON=$PYTHON is not Python 3.11 or newer with venv."
@@ -103,7 +104,11 @@ install_system_packages() {
   if wanted browser && [ -z "${PIPEWARDEN_CHROMIUM:-}" ] && apt_has_chromium; then
     command -v chromium >/dev/null || command -v google-chrome >/dev/null || needs_chromium=", Chromium"
   fi
-  missing=$needs_python$needs_postgis$needs_chromium
+  # A peer for tests and benchmarks, which skip it where it is absent.
+  if wanted peers && grep -qs '^ID=debian' /etc/os-release && ! command -v scram >/dev/null; then
+    needs_scram=", SCRAM"
+  fi
+  missing=$needs_python$needs_postgis$needs_chromium$needs_scram
   missing=${missing#, }
   [ -n "$missing" ] || return 0
 

@@ -10,6 +10,7 @@ from pipewarden import __version__
 
 from .assess import assess
 from .backtest import backtest
+from .faulttree import faulttree
 from .match import match
 from .read import read
 from .token import token
@@ -20,7 +21,7 @@ __all__ = ["main"]
 
 
 @click.group(
-    commands=[assess, backtest, match, read, token, up, verify],
+    commands=[assess, backtest, faulttree, match, read, token, up, verify],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
 )

@@ -12,7 +12,9 @@ from pipewarden.engine._arrays import Array
 from pipewarden.engine._checks import require_one_of
 from pipewarden.engine.errors import InputError
 
-__all__ = ["DynamicNetwork", "Node", "filter_networks"]
+__all__ = ["DynamicNetwork", "Node", "filter_networks", "joint_distribution"]
+
+_LARGEST_FACTOR = 2**25  # entries for each network
 
 _Factor = tuple[tuple[str, ...], Array]  # the array's last axis runs over the networks
 
@@ -90,6 +92,16 @@ def filter_networks(
     return found
 
 
+def joint_distribution(nodes: Sequence[Node], names: Sequence[str], evidence: Mapping[str, str]) -> Array:
+    """Of the named nodes given the evidence, with an axis for each. A node follows its parents."""
+    network = [DynamicNetwork([nodes])]
+    factors = [_factor(network, node, evidence.get(node.name)) for node in nodes]
+    joint = _product(_eliminate(factors, names), tuple(names))[1][..., 0]
+    if not joint.sum() > 0:
+        raise InputError("The evidence is impossible in this network.")
+    return np.asarray(joint / joint.sum())
+
+
 def _common_shape(networks: Sequence[DynamicNetwork]) -> DynamicNetwork:
     shapes = {tuple((n.name, n.parents, n.states) for n in network.nodes.values()) for network in networks}
     if len(shapes) != 1:
@@ -125,6 +137,11 @@ def _eliminate(factors: list[_Factor], kept: Collection[str]) -> list[_Factor]:
         if not scopes:
             return factors
         next_out = min(scopes, key=lambda name: math.prod(sizes[other] for other in scopes[name]))
+        if (size := math.prod(sizes[name] for name in scopes[next_out])) > _LARGEST_FACTOR:
+            raise InputError(
+                f"Exact inference needs a table of {size:,} entries at the node {next_out}; "
+                f"the limit is {_LARGEST_FACTOR:,}."
+            )
         involved = [factor for factor in factors if next_out in factor[0]]
         factors = [factor for factor in factors if next_out not in factor[0]]
         elsewhere = {name for names, _ in factors for name in names}

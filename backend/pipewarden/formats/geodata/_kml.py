@@ -4,14 +4,12 @@ import html
 import math
 import re
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element
 
 import numpy as np
-from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import fromstring
 
 from .. import _limits
-from .._text import decode
+from .._xml import parse_xml
 from ..errors import FormatError
 from ..wording import quoted
 from ._records import Floats
@@ -19,8 +17,6 @@ from ._source import BAD_COORDINATES, POLYGON, Allowance, Source, SourceLayer, S
 
 _MOST_FOLDERS_OFFERED = 50
 _NOT_ABOVE_SEA_LEVEL = ("relativeToGround", "relativeToSeaFloor")
-_DECLARATION = re.compile(r"\s*<\?xml[^>]{0,200}>")
-_DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 # ArcGIS writes a feature's attributes as a two-column table in its description.
 _TABLE_ROW = re.compile(r"<tr[^<>]*>\s*<t[dh][^<>]*>([^<>]+)</t[dh]>\s*<td[^<>]*>([^<>]*)</td>\s*</tr>", re.I)
 
@@ -29,7 +25,7 @@ def kml_sources(
     name: str, content: bytes, encoding: str | None, allowance: Allowance, *, alone: bool
 ) -> list[Source]:
     warnings: list[str] = []
-    root = _parse(name, content, encoding, warnings)
+    root = parse_xml(name, content, encoding, warnings, _with_prefixes)
     has_links = next(root.iter("NetworkLink"), None) is not None
     if has_links:
         warnings.append("The KML links to other files (NetworkLink), which were not read.")
@@ -62,29 +58,12 @@ def kml_sources(
     return [source(name, rows, whole_file=alone), *(folder for folder in offered if folder.kinds)]
 
 
-def _parse(name: str, content: bytes, encoding: str | None, warnings: list[str]) -> Element:
-    declared = found[1].decode() if (found := _DECLARED_ENCODING.search(content[:300])) else None
-    text = decode(content, encoding, warnings, declared)
-    _limits.check_count(text.count("<"), _limits.XML_TAGS, "XML tags")
-    if declaration := _DECLARATION.match(text):
-        text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
-    # Google Earth uses these two prefixes without always declaring them.
+def _with_prefixes(text: str) -> str:
+    """Google Earth uses these two without always declaring them."""
     for prefix in ("xsi", "gx"):
         if f"xmlns:{prefix}" not in text:
             text = re.sub(r"<kml(?=[\s>])", f'<kml xmlns:{prefix}="{prefix}"', text, count=1)
-    try:
-        root = fromstring(text)
-    except DefusedXmlException as error:
-        raise FormatError(
-            f"{quoted(name)} declares XML entities, which are not allowed; remove them."
-        ) from error
-    except (ParseError, UnicodeError) as error:
-        raise FormatError(
-            f"{quoted(name)} is cut short or is not valid XML ({error}); export it again."
-        ) from error
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
-    return root
+    return text
 
 
 def _placemarks(element: Element, path: tuple[str, ...]) -> Iterator[tuple[str, Element]]:
