@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing, and nothing twice.  Usage: setup.sh [database] [browser] [node] [web] [uv]
+# Installs what is missing, and nothing twice.  Usage: setup.sh [database] [browser] [peers] [node] [web] [uv]
 # The Python environment is always set up. Written for bash 3.2, which macOS ships.
 set -euo pipefail
 cd "$(dirname "$0")/.."

@@ -219,14 +219,14 @@ def test_a_what_if_equals_the_real_change_and_moves_nothing_else(world):
     assert Job.objects.first().result["zones_computed"] == 1
     assert (world.overview(), world.rows("actions/")) == (before, actions)
     supposed = (
-        ok(world.api.get(f"what-ifs/{what_if['id']}/"))["system"],
+        ok(world.api.get(f"what-ifs/{what_if['id']}/"))["corrosion"],
         profile(world, pipeline, what_if=what_if["id"]),
     )
     assert not world.segment(pipeline, what_if=what_if["id"])["stale"]
 
     world.edit(pipeline, {"wall_thickness_mm": 12}, **change)
     world.settle()
-    assert (world.overview()["system"], profile(world, pipeline)) == supposed
+    assert (world.overview()["corrosion"], profile(world, pipeline)) == supposed
     assert world.rows("actions/") != actions
     assert world.segment(pipeline, 12_000)["forecast"]["run"]["is_current"]
     assert world.overview()["health"]["not_assessed_m"] == 0
@@ -260,7 +260,7 @@ def test_a_what_if_follows_the_inputs_survives_pruning_and_says_when_it_no_longe
     world.edit(pipeline, {"wall_thickness_mm": 6})
     world.settle()
     [what_if] = world.rows("what-ifs/")
-    assert (what_if["system"], "of SMYS" in what_if["error"]) == (None, True)
+    assert (what_if["corrosion"], "of SMYS" in what_if["error"]) == (None, True)
     world.edit(pipeline, {"wall_thickness_mm": 10})
     world.settle()
     assert world.rows("what-ifs/")[0]["error"] == ""

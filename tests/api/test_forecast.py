@@ -24,7 +24,7 @@ def assessed(world, *arguments, **options):
 
 
 def failure_probability(world, **scope):
-    return world.overview(**scope)["system"]["failure_probability"][30]
+    return world.overview(**scope)["corrosion"]["failure_probability"][30]
 
 
 @pytest.mark.parametrize(
@@ -40,7 +40,7 @@ def test_a_line_with_unknown_or_impossible_properties_is_never_green(world, prop
     assert segment["forecast"] is None
     assert reason in segment["not_assessed_reason"]
     overview = world.overview()
-    assert (overview["system"], overview["stale"]) == (None, False)
+    assert (overview["corrosion"], overview["stale"]) == (None, False)
     assert (overview["health"]["not_assessed_m"], overview["health"]["nothing_m"][0]) == (3000, 0)
 
 
@@ -49,7 +49,7 @@ def test_clearing_the_wall_takes_the_forecast_away(world):
     world.edit(pipeline, {"wall_thickness_mm": None})
     world.settle()
     assert world.segment(pipeline)["forecast"] is None
-    assert (world.overview()["system"], world.rows("actions/")) == (None, [])
+    assert (world.overview()["corrosion"], world.rows("actions/")) == (None, [])
 
 
 def test_a_result_says_what_was_entered_and_what_was_assumed(world):
@@ -125,8 +125,8 @@ def test_pressure_above_maop_becomes_the_burst_load(world):
 
 def test_pipelines_combine_in_series(world):
     pipelines = [assessed(world, 12, WORN_PIPE, "A"), assessed(world, 3, WET_PIPE, "B")]
-    each = [world.overview(pipeline=pk)["system"]["reliability"] for pk in pipelines]
-    assert world.overview(network=world.network)["system"]["reliability"] == pytest.approx(
+    each = [world.overview(pipeline=pk)["corrosion"]["reliability"] for pk in pipelines]
+    assert world.overview(network=world.network)["corrosion"]["reliability"] == pytest.approx(
         np.prod(each, axis=0)
     )
     assert 0 < each[0][30] < each[0][1] < each[0][0] == 1
@@ -138,12 +138,12 @@ def test_splitting_segments_changes_no_total(world):
         world.tag(name, world.asset(pipeline, measure_m), "temperature", "degC")
         world.send(name, {1: value})
     world.settle()
-    whole = world.overview()["system"]
+    whole = world.overview()["corrosion"]
     for start_m in range(150, 13_000, 700):  # class location does not enter the corrosion model
         world.edit(pipeline, {"class_location": 2}, start_m=start_m, end_m=start_m + 300)
     world.settle()
     assert len(world.rows("segments/")) > 40
-    for name, curve in world.overview()["system"].items():
+    for name, curve in world.overview()["corrosion"].items():
         assert curve == pytest.approx(whole[name], rel=1e-9)
 
 

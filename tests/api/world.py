@@ -11,6 +11,7 @@ from pipewarden.apps.accounts.models import ApiToken
 from pipewarden.apps.jobs import runner
 from pipewarden.apps.jobs.models import Job
 from pipewarden.apps.reliability import refresh
+from pipewarden.apps.system import refresh as system_refresh
 from pipewarden.apps.telemetry import summaries
 
 FIXTURES = Path(__file__).resolve().parents[2] / "fixtures"
@@ -110,6 +111,13 @@ class World:
         summaries.catch_up()
         refresh.start_where_stale()
         run_jobs()
+
+    def quantify(self):
+        """System reliability too, which most tests can do without."""
+        self.settle()
+        system_refresh.start_where_stale()
+        run_jobs()
+        return ok(self.api.get(f"networks/{self.network}/system/"))
 
     def rows(self, route, **query):
         return ok(self.api.get(route, {"limit": 1000, **query}))["results"]

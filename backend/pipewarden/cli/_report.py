@@ -71,11 +71,11 @@ def load(file: Path) -> dict[str, bytes]:
 
 
 def print_table(headings: Iterable[str], rows: Sequence[Sequence[str]]) -> None:
+    if not rows:
+        return
     from rich.console import Console
     from rich.table import Table
 
-    if not rows:
-        return
     table = Table(*headings, box=None, pad_edge=False)
     for row in rows:
         table.add_row(*map(printable, row))

@@ -82,7 +82,8 @@ def _quantify(
     from pipewarden.engine.hcl import HOURS_PER_YEAR, NODE_BUDGET, Analysis
     from pipewarden.formats.openpsa import read_open_psa, write_open_psa
 
-    read = read_open_psa({str(file): load(file)[file.name] for file in files})
+    logic_only = wanted["cut_sets"] and not (wanted["importance"] or wanted["samples"] or export)
+    read = read_open_psa({str(file): load(file)[file.name] for file in files}, logic_only=logic_only)
     analysis, years = Analysis(read.model, node_budget=node_budget or NODE_BUDGET), hours / HOURS_PER_YEAR
     names = [top] if top else read.model.tops
     if export:
@@ -93,6 +94,10 @@ def _quantify(
     tops = [{"top": name} | _results(analysis.fault_tree(name), years, **wanted) for name in names]
     several = [f"The model has {len(tops)} top events; {names[0]} comes first. --top chooses one."]
     warnings = read.warnings + several * (len(tops) > 1)
+    if read.unquantified:
+        warnings.append(f"{read.unquantified[0]} has no probability, so the results have none.")
+        for each in (*tops, *(cut_set for top in tops for cut_set in top["cut_sets"]["likeliest"])):
+            each["probability"] = None
     return tops[0] | {"mission_time_hours": hours, "tops": tops, "warnings": warnings}
 
 
@@ -121,7 +126,7 @@ def _results(
             "count": sets.count,
             "by_order": [sets.by_order.get(order + 1, 0) for order in range(max(sets.by_order, default=0))],
             "limit": limit,
-            "likeliest": [vars(each) for each in sets.likeliest[0]],
+            "likeliest": [dict(vars(each)) for each in sets.likeliest[0]],
         }
     if importance:
         table = tree.importance(years)
@@ -137,13 +142,17 @@ def _results(
     return found
 
 
+def _figure(probability: float | None) -> str:
+    return "unknown" if probability is None else f"{probability:.6g}"
+
+
 def _print(found: dict[str, Any], hours: float) -> None:
     facts = [
         ("Top event", found["top"]),
         ("Basic events", found["basic_events"]),
         ("Mission time", f"{hours:,g} h"),
     ]
-    facts.append(("Probability", f"{found['probability']:.6g}"))
+    facts.append(("Probability", _figure(found["probability"])))
     if drawn := found.get("uncertainty"):
         labels = {"mean": "Mean", "p05": "5th percentile", "median": "Median", "p95": "95th percentile"}
         facts += [
@@ -160,7 +169,7 @@ def _print(found: dict[str, Any], hours: float) -> None:
         ]
     print_facts(facts)
     rows = [
-        (f"{each['probability']:.6g}", printable(", ".join(each["events"])) or "(occurs with no failure)")
+        (_figure(each["probability"]), printable(", ".join(each["events"])) or "(occurs with no failure)")
         for each in (sets or {}).get("likeliest", [])
     ]
     print_table(("Probability", "Cut set"), rows)

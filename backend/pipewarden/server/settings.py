@@ -38,7 +38,9 @@ INSTALLED_APPS = [
     "pipewarden.apps.network",
     "pipewarden.apps.telemetry",
     "pipewarden.apps.inspections",
+    "pipewarden.apps.equipment",
     "pipewarden.apps.reliability",
+    "pipewarden.apps.system",
     "pipewarden.apps.mitigation",
     "pipewarden.apps.imports",
     "pipewarden.apps.demo",
@@ -140,6 +142,10 @@ SPECTACULAR_SETTINGS = {
         "PointKindEnum": "pipewarden.apps.imports.serializers.POINT_KINDS",
         "FeatureKindEnum": "pipewarden.apps.imports.listings.FEATURE_KINDS",
         "ResponseEnum": "pipewarden.apps.inspections.summary.RESPONSES",
+        "EventKindEnum": "pipewarden.apps.system.edit_serializers.EVENT_KINDS",
+        "GateKindEnum": "pipewarden.apps.system.edit_serializers.GATE_KINDS",
+        "AuthorshipEnum": "pipewarden.apps.system.model_serializers.AUTHORSHIPS",
+        "OriginEnum": "pipewarden.apps.equipment.serializers.ORIGINS",
         "JobStateEnum": "pipewarden.apps.jobs.models.JobState",
         "RoleEnum": "pipewarden.apps.accounts.models.Role",
         "SideEnum": "pipewarden.apps.reliability.serializers.SIDE_CHOICES",
@@ -168,6 +174,7 @@ _periodic_seconds = {
     "reliability.refresh": 2.0,
     "reliability.expire": 60.0,
     "reliability.prune": 3600.0,
+    "system.refresh": 2.0,
     "imports.prune": 3600.0,
 }
 if os.environ.get("PIPEWARDEN_DEMO_FEED") == "1":

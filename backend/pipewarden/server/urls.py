@@ -44,6 +44,8 @@ api: list[URLPattern | URLResolver] = [
     path("", include("pipewarden.apps.network.urls")),
     path("", include("pipewarden.apps.telemetry.urls")),
     path("", include("pipewarden.apps.reliability.urls")),
+    path("", include("pipewarden.apps.equipment.urls")),
+    path("", include("pipewarden.apps.system.urls")),
     path("", include("pipewarden.apps.inspections.urls")),
     path("", include("pipewarden.apps.mitigation.urls")),
     path("", include("pipewarden.apps.imports.urls")),

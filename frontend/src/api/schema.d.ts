@@ -109,6 +109,41 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/degradation-links/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Directed links by which one compressor or valve wears another. */
+        get: operations["degradation_links_list"];
+        put?: never;
+        /** @description Directed links by which one compressor or valve wears another. */
+        post: operations["degradation_links_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/degradation-links/{id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** @description Directed links by which one compressor or valve wears another. */
+        delete: operations["degradation_links_destroy"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/digs/": {
         parameters: {
             query?: never;
@@ -142,6 +177,40 @@ export interface paths {
         options?: never;
         head?: never;
         patch?: never;
+        trace?: never;
+    };
+    "/api/v1/equipment/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Compressor stations and valves, with their wear. */
+        get: operations["equipment_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/equipment/{id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** @description Changes what is on record for it. */
+        patch: operations["equipment_partial_update"];
         trace?: never;
     };
     "/api/v1/health/": {
@@ -543,6 +612,23 @@ export interface paths {
         patch: operations["measurements_partial_update"];
         trace?: never;
     };
+    "/api/v1/model-files/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** @description Reads Open-PSA, BIF or XMLBIF as edits that add it to a model. Nothing is stored. */
+        post: operations["model_files_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/networks/": {
         parameters: {
             query?: never;
@@ -580,6 +666,23 @@ export interface paths {
         patch: operations["networks_partial_update"];
         trace?: never;
     };
+    "/api/v1/networks/{id}/centrality/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Line ends, junctions, stations and valves, the most central first. */
+        get: operations["networks_centrality_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/networks/{id}/parameters/": {
         parameters: {
             query?: never;
@@ -609,6 +712,143 @@ export interface paths {
         put?: never;
         /** @description Brings the network's forecast up to date now. It also happens by itself. */
         post: operations["networks_refresh_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{id}/system/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description The curves of a network's top events, and the outcomes of its event sequences. */
+        get: operations["networks_system_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{id}/system/bayesian-network/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description One Bayesian network as XMLBIF or BIF, which have no place for its evidence. */
+        get: operations["networks_system_bayesian_network_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{id}/system/details/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description One top event in one year: its histogram, its leading events and its likeliest cut sets. */
+        get: operations["networks_system_details_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{id}/system/draft/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** @description The model with some edits, and what is wrong with it. Nothing is stored. */
+        post: operations["networks_system_draft_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{id}/system/edits/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description How a version differs from the generated model. */
+        get: operations["networks_system_edits_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{id}/system/open-psa/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description One fault tree as Open-PSA XML. It gives our probability at a mission time of `year` × 8,760 h. */
+        get: operations["networks_system_open_psa_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{id}/system/search/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** @description The first events of the edited model that match. */
+        post: operations["networks_system_search_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{id}/system/versions/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description The saved versions, newest first. */
+        get: operations["networks_system_versions_list"];
+        put?: never;
+        /** @description Saves sound edits as the next version, and quantifies it. 409 if `base` is not the newest. */
+        post: operations["networks_system_versions_create"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1458,6 +1698,13 @@ export interface components {
             object_id?: string;
             changes: unknown;
         };
+        /**
+         * @description * `generated` - generated
+         *     * `changed` - changed
+         *     * `own` - own
+         * @enum {string}
+         */
+        AuthorshipEnum: "generated" | "changed" | "own";
         Band: {
             /** @description 5th percentile. By year, 0 to 30. */
             low: number[];
@@ -1466,13 +1713,6 @@ export interface components {
             /** @description 95th percentile. By year, 0 to 30. */
             high: number[];
         };
-        /**
-         * @description * `buildings` - buildings
-         *     * `class_location` - class_location
-         *     * `assumed_class` - assumed_class
-         * @enum {string}
-         */
-        BasisEnum: "buildings" | "class_location" | "assumed_class";
         BatchRequest: {
             readings: {
                 tag: string;
@@ -1507,13 +1747,86 @@ export interface components {
             unmapped_tags: string[];
             warnings: string[];
         };
+        BayesianNetwork: {
+            label?: string;
+            nodes: components["schemas"]["BayesianNode"][];
+            /** @description The state of each observed node. */
+            evidence?: {
+                [key: string]: string;
+            };
+        };
+        BayesianNetworkRequest: {
+            label?: string;
+            nodes: components["schemas"]["BayesianNodeRequest"][];
+            /** @description The state of each observed node. */
+            evidence?: {
+                [key: string]: string;
+            };
+        };
+        BayesianNode: {
+            name: string;
+            label?: string;
+            states: string[];
+            parents: string[];
+            /** @description Row after row. Its own state changes fastest, and then that of its last parent. */
+            table: number[];
+        };
+        BayesianNodeRequest: {
+            name: string;
+            label?: string;
+            states: string[];
+            parents: string[];
+            /** @description Row after row. Its own state changes fastest, and then that of its last parent. */
+            table: number[];
+        };
         /** @enum {unknown} */
         BlankEnum: "";
+        Branch: {
+            label?: string;
+            event: string;
+            /** @description A branch or an end state. */
+            yes: string;
+            /** @description A branch or an end state. */
+            no: string;
+        };
+        BranchRequest: {
+            label?: string;
+            event: string;
+            /** @description A branch or an end state. */
+            yes: string;
+            /** @description A branch or an end state. */
+            no: string;
+        };
         BuildingLayer: {
             readonly id: number;
             network: number;
             name: string;
             count: number;
+        };
+        CentralPlace: {
+            name: string;
+            pipeline: number;
+            /** Format: double */
+            measure_m: number;
+            /** Format: double */
+            lon_deg: number;
+            /** Format: double */
+            lat_deg: number;
+            /**
+             * Format: double
+             * @description The share of other places that it is joined to.
+             */
+            degree: number;
+            /**
+             * Format: double
+             * @description One over its mean number of steps to the others.
+             */
+            closeness: number;
+            /**
+             * Format: double
+             * @description The share of shortest paths that pass through it.
+             */
+            betweenness: number;
         };
         Choice: {
             value: string;
@@ -1535,12 +1848,73 @@ export interface components {
             target: string;
             unit?: string | null;
         };
+        CommonCause: {
+            model: components["schemas"]["ModelEnum"];
+            members: string[];
+            factors: string[];
+            label?: string;
+        };
+        CommonCauseRequest: {
+            model: components["schemas"]["ModelEnum"];
+            members: string[];
+            factors: string[];
+            label?: string;
+        };
         Conversion: {
             unit: string;
             /** Format: double */
             scale: number;
             /** Format: double */
             offset: number;
+        };
+        CorrosionTotals: {
+            /** @description Probability that no assessed segment fails by corrosion between now and then. By year, 0 to 30. */
+            reliability: number[];
+            /** @description The same if corrosion everywhere grows at its 95th percentile. By year, 0 to 30. */
+            reliability_low: number[];
+            /** @description The same if corrosion everywhere grows at its 5th percentile. By year, 0 to 30. */
+            reliability_high: number[];
+            /** @description One minus the reliability, without loss of precision. By year, 0 to 30. */
+            failure_probability: number[];
+            /** @description Expected number of failures. By year, 0 to 30. */
+            failures_per_year: number[];
+        };
+        CutSet: {
+            /** Format: double */
+            probability: number;
+            events: components["schemas"]["NamedEvent"][];
+        };
+        CutSets: {
+            /**
+             * Format: double
+             * @description Of them all.
+             */
+            count: number;
+            by_order: components["schemas"]["OrderCount"][];
+            likeliest: components["schemas"]["CutSet"][];
+        };
+        DegradationLink: {
+            readonly id: number;
+            source: number;
+            readonly source_name: string;
+            target: number;
+            readonly target_name: string;
+            /**
+             * Format: double
+             * @description The target's rate of loss rises by this times the source's.
+             */
+            strength: number;
+            mechanism?: string;
+        };
+        DegradationLinkRequest: {
+            source: number;
+            target: number;
+            /**
+             * Format: double
+             * @description The target's rate of loss rises by this times the source's.
+             */
+            strength: number;
+            mechanism?: string;
         };
         DepthForecast: {
             /** @description After the run. */
@@ -1599,6 +1973,76 @@ export interface components {
             /** @description Sleeved or cut out, with all that it interacts with. */
             repaired?: boolean;
             note?: string;
+        };
+        Draft: {
+            tops: string[];
+            /** @description The tops, and what sequences and groups name. */
+            mentioned: components["schemas"]["NamedEvent"][];
+            /** @description Those in view, the root first. */
+            events: components["schemas"]["DraftEvent"][];
+            parameters: components["schemas"]["DraftParameter"][];
+            sequences: components["schemas"]["DraftSequence"][];
+            networks: components["schemas"]["DraftNetworkName"][];
+            network: components["schemas"]["DraftNetwork"] | null;
+            /** @description The edits cannot be saved while there is one. */
+            problems: components["schemas"]["ModelProblem"][];
+            warnings: components["schemas"]["ModelProblem"][];
+        };
+        DraftEvent: {
+            name: string;
+            origin: components["schemas"]["AuthorshipEnum"];
+            definition: components["schemas"]["TreeEvent"];
+            /** @description Those of its inputs that are in view. */
+            shown: string[];
+            /**
+             * Format: double
+             * @description Null if it is not quick to work out.
+             */
+            probability: number | null;
+        };
+        DraftNetwork: {
+            name: string;
+            definition: components["schemas"]["BayesianNetwork"];
+            /** @description By node, given the evidence. */
+            probabilities: {
+                [key: string]: number[];
+            };
+        };
+        DraftNetworkName: {
+            name: string;
+            origin: components["schemas"]["AuthorshipEnum"];
+            label: string;
+            nodes: components["schemas"]["NodeStates"][];
+        };
+        DraftParameter: {
+            name: string;
+            origin: components["schemas"]["AuthorshipEnum"];
+            definition: components["schemas"]["NamedFormula"];
+        };
+        DraftQueryRequest: {
+            edits: components["schemas"]["EditsRequest"];
+            /** @default true */
+            with_tree?: boolean;
+            /** @description The event to draw. Default: the first top event. */
+            top?: string;
+            /** @description Inputs to show. */
+            opened?: {
+                [key: string]: number;
+            };
+            /** @description Events to show wherever they come in an open gate. */
+            revealed?: string[];
+            /**
+             * @description Years from now.
+             * @default 1
+             */
+            year?: number;
+            /** @description A Bayesian network to give in full. */
+            network?: string;
+        };
+        DraftSequence: {
+            name: string;
+            origin: components["schemas"]["AuthorshipEnum"];
+            definition: components["schemas"]["EventSequence"];
         };
         DueAnomaly: {
             /** @description Names it within its inspection. */
@@ -1697,6 +2141,130 @@ export interface components {
             match_confidence: number | null;
             why: string;
         };
+        /** @description What differs from the generated model. An entry with a generated name replaces the generated one. */
+        Edits: {
+            form?: components["schemas"]["FormEnum"];
+            rates?: components["schemas"]["RatesEnum"];
+            /** @description Beside the generated ones. */
+            tops?: string[];
+            events?: {
+                [key: string]: components["schemas"]["TreeEvent"];
+            };
+            gate_changes?: {
+                [key: string]: components["schemas"]["GateChange"];
+            };
+            parameters?: {
+                [key: string]: components["schemas"]["NamedFormula"];
+            };
+            common_causes?: {
+                [key: string]: components["schemas"]["CommonCause"];
+            };
+            networks?: {
+                [key: string]: components["schemas"]["BayesianNetwork"];
+            };
+            /** @description Null removes one. */
+            sequences?: {
+                [key: string]: components["schemas"]["EventSequence"] | null;
+            };
+        };
+        /** @description What differs from the generated model. An entry with a generated name replaces the generated one. */
+        EditsRequest: {
+            form?: components["schemas"]["FormEnum"];
+            rates?: components["schemas"]["RatesEnum"];
+            /** @description Beside the generated ones. */
+            tops?: string[];
+            events?: {
+                [key: string]: components["schemas"]["TreeEventRequest"];
+            };
+            gate_changes?: {
+                [key: string]: components["schemas"]["GateChangeRequest"];
+            };
+            parameters?: {
+                [key: string]: components["schemas"]["NamedFormulaRequest"];
+            };
+            common_causes?: {
+                [key: string]: components["schemas"]["CommonCauseRequest"];
+            };
+            networks?: {
+                [key: string]: components["schemas"]["BayesianNetworkRequest"];
+            };
+            /** @description Null removes one. */
+            sequences?: {
+                [key: string]: components["schemas"]["EventSequenceRequest"] | null;
+            };
+        };
+        EndState: {
+            label?: string;
+            /** Format: double */
+            cost_usd?: number | null;
+            /** Format: double */
+            outage_days?: number | null;
+            /** Format: double */
+            casualties?: number | null;
+        };
+        EndStateRequest: {
+            label?: string;
+            /** Format: double */
+            cost_usd?: number | null;
+            /** Format: double */
+            outage_days?: number | null;
+            /** Format: double */
+            casualties?: number | null;
+        };
+        Equipment: {
+            /** @description Of its asset. */
+            id: number;
+            name: string;
+            kind: components["schemas"]["AssetKindEnum"];
+            pipeline: number;
+            /** Format: double */
+            measure_m: number;
+            record: components["schemas"]["EquipmentRecord"];
+            basis: components["schemas"]["OriginEnum"];
+            notes: string[];
+            /** @description Share of its rated flow, by year, if nothing is done. */
+            readonly loss: number[];
+            /** Format: double */
+            loss_per_year: number;
+            /**
+             * Format: double
+             * @description The part from links.
+             */
+            linked_per_year: number;
+            /**
+             * Format: double
+             * @description Until 20 % is lost: inspect, and order spares.
+             */
+            readonly years_to_inspect: number;
+            /**
+             * Format: double
+             * @description Until 30 % is lost: stop, and repair.
+             */
+            readonly years_to_repair: number;
+            /** @description The corrosion forecast downstream follows its wear. */
+            changes_flow: boolean;
+        };
+        EquipmentRecord: {
+            /**
+             * Format: date
+             * @description Or when it was new.
+             */
+            overhauled_on?: string | null;
+            /**
+             * Format: double
+             * @description Of its rated flow, by itself.
+             */
+            loss_percent_per_year?: number | null;
+            rated_curve?: components["schemas"]["RatedPoint"][];
+            /**
+             * Format: double
+             * @description At which the curve holds.
+             */
+            rated_inlet_mpa?: number | null;
+            flow_tag?: number | null;
+            inlet_tag?: number | null;
+            outlet_tag?: number | null;
+        };
         Error: {
             error: components["schemas"]["ErrorDetail"];
         };
@@ -1712,6 +2280,78 @@ export interface components {
             kind: components["schemas"]["FeatureKindEnum"];
             count: number;
             is_known: boolean;
+        };
+        /**
+         * @description * `and` - and
+         *     * `or` - or
+         *     * `at_least` - at_least
+         *     * `not` - not
+         *     * `xor` - xor
+         *     * `transfer` - transfer
+         *     * `house` - house
+         *     * `probability` - probability
+         *     * `exponential` - exponential
+         *     * `repairable` - repairable
+         *     * `weibull` - weibull
+         *     * `table` - table
+         *     * `corrosion` - corrosion
+         *     * `network_state` - network_state
+         * @enum {string}
+         */
+        EventKindEnum: "and" | "or" | "at_least" | "not" | "xor" | "transfer" | "house" | "probability" | "exponential" | "repairable" | "weibull" | "table" | "corrosion" | "network_state";
+        EventPlace: {
+            /** Format: int64 */
+            pipeline: number;
+            /** Format: double */
+            start_m: number;
+            /** Format: double */
+            end_m: number;
+        };
+        EventPlaceRequest: {
+            /** Format: int64 */
+            pipeline: number;
+            /** Format: double */
+            start_m: number;
+            /** Format: double */
+            end_m: number;
+        };
+        EventQueryRequest: {
+            edits: components["schemas"]["EditsRequest"];
+            /**
+             * @description Words of its name or label.
+             * @default
+             */
+            text?: string;
+            pipeline?: number;
+            /**
+             * Format: double
+             * @description A measure that its place must hold.
+             */
+            at_m?: number;
+        };
+        EventSequence: {
+            label?: string;
+            initiator: string;
+            /** @description The first branch. */
+            start: string;
+            branches: {
+                [key: string]: components["schemas"]["Branch"];
+            };
+            end_states: {
+                [key: string]: components["schemas"]["EndState"];
+            };
+        };
+        EventSequenceRequest: {
+            label?: string;
+            initiator: string;
+            /** @description The first branch. */
+            start: string;
+            branches: {
+                [key: string]: components["schemas"]["BranchRequest"];
+            };
+            end_states: {
+                [key: string]: components["schemas"]["EndStateRequest"];
+            };
         };
         Explanation: {
             /** Format: double */
@@ -1785,6 +2425,43 @@ export interface components {
             flags: string[];
             run: components["schemas"]["Run"];
         };
+        /**
+         * @description * `standard` - standard
+         *     * `paper` - paper
+         * @enum {string}
+         */
+        FormEnum: "standard" | "paper";
+        FoundEvent: {
+            name: string;
+            label: string;
+            place: components["schemas"]["EventPlace"] | null;
+            /** @description From a top event down to it. */
+            path: string[];
+        };
+        GateChange: {
+            kind?: components["schemas"]["GateKindEnum"];
+            minimum?: number;
+            label?: string;
+            added?: string[];
+            removed?: string[];
+        };
+        GateChangeRequest: {
+            kind?: components["schemas"]["GateKindEnum"];
+            minimum?: number;
+            label?: string;
+            added?: string[];
+            removed?: string[];
+        };
+        /**
+         * @description * `and` - and
+         *     * `or` - or
+         *     * `at_least` - at_least
+         *     * `not` - not
+         *     * `xor` - xor
+         *     * `transfer` - transfer
+         * @enum {string}
+         */
+        GateKindEnum: "and" | "or" | "at_least" | "not" | "xor" | "transfer";
         GrowthSummary: {
             /** @description With one, the rates are assumed. */
             runs: number;
@@ -1844,6 +2521,11 @@ export interface components {
             repair_m: number[];
             /** Format: double */
             not_assessed_m: number;
+        };
+        Histogram: {
+            edges: number[];
+            counts: number[];
+            logarithmic: boolean;
         };
         Import: {
             readonly id: number;
@@ -2025,6 +2707,27 @@ export interface components {
          * @enum {string}
          */
         ImportStateEnum: "needs_answer" | "preview" | "committing" | "committed";
+        /** @description A ratio is null where the top event cannot occur. */
+        Importance: {
+            event: components["schemas"]["NamedEvent"];
+            /** Format: double */
+            probability: number;
+            /** Format: double */
+            birnbaum: number;
+            /** Format: double */
+            criticality: number | null;
+            /** Format: double */
+            fussell_vesely: number | null;
+            /** Format: double */
+            risk_achievement_worth: number | null;
+            /**
+             * Format: double
+             * @description Also null where it is infinite.
+             */
+            risk_reduction_worth: number | null;
+            /** @description The top needs it: its risk reduction worth is infinite. */
+            is_essential: boolean;
+        };
         Input: {
             name: string;
             label: string;
@@ -2355,6 +3058,44 @@ export interface components {
          * @enum {string}
          */
         ModeEnum: "leak" | "burst";
+        /**
+         * @description * `beta` - beta
+         *     * `multiple_greek` - multiple_greek
+         *     * `alpha` - alpha
+         *     * `phi` - phi
+         * @enum {string}
+         */
+        ModelEnum: "beta" | "multiple_greek" | "alpha" | "phi";
+        ModelFilesRequest: {
+            files: string[];
+        };
+        ModelProblem: {
+            name: string;
+            message: string;
+        };
+        ModelVersion: {
+            /** @description From 1. The generated model with no edit is version 0. */
+            readonly number: number;
+            readonly note: string;
+            readonly created_by: string;
+            /** Format: date-time */
+            readonly created_at: string;
+        };
+        NamedEvent: {
+            name: string;
+            label: string;
+            place: components["schemas"]["EventPlace"] | null;
+        };
+        NamedFormula: {
+            /** @description A number or a formula. */
+            formula: string;
+            note?: string;
+        };
+        NamedFormulaRequest: {
+            /** @description A number or a formula. */
+            formula: string;
+            note?: string;
+        };
         Network: {
             readonly id: number;
             name: string;
@@ -2405,6 +3146,13 @@ export interface components {
                 [key: string]: (number | string) | null;
             };
         };
+        NewVersionRequest: {
+            /** @description The newest version that you know of. */
+            base: number;
+            edits: components["schemas"]["EditsRequest"];
+            /** @default  */
+            note?: string;
+        };
         Node: {
             name: string;
             label: string;
@@ -2415,8 +3163,17 @@ export interface components {
             evidence: string | null;
             states: components["schemas"]["State"][];
         };
+        NodeStates: {
+            name: string;
+            states: string[];
+        };
         /** @enum {unknown} */
         NullEnum: null;
+        OrderCount: {
+            order: number;
+            /** Format: double */
+            count: number;
+        };
         /**
          * @description * `measured` - measured
          *     * `entered` - entered
@@ -2424,6 +3181,22 @@ export interface components {
          * @enum {string}
          */
         OriginEnum: "measured" | "entered" | "assumed";
+        Outcome: {
+            label?: string;
+            /** Format: double */
+            cost_usd?: number | null;
+            /** Format: double */
+            outage_days?: number | null;
+            /** Format: double */
+            casualties?: number | null;
+            name: string;
+            /** @description That the initiator occurs by then, and leads here. By year, 0 to 30. */
+            probability: number[];
+            /** @description 5th percentile. By year, 0 to 30. */
+            p05: number[];
+            /** @description 95th percentile. By year, 0 to 30. */
+            p95: number[];
+        };
         Overview: {
             pipeline_count: number;
             /** Format: double */
@@ -2432,7 +3205,13 @@ export interface components {
             readonly bounds: number[] | null;
             health: components["schemas"]["HealthLengths"];
             /** @description Null while nothing is assessed. */
+            corrosion: components["schemas"]["CorrosionTotals"] | null;
+            /** @description From every cause. Null until it is quantified. */
             system: components["schemas"]["System"] | null;
+            /** @description It has not caught up with the forecast or an edit. */
+            system_stale: boolean;
+            /** @description Why it is missing or has not caught up. */
+            system_error: string | null;
             /**
              * Format: date
              * @description The day that forecast year 0 begins.
@@ -2512,6 +3291,36 @@ export interface components {
             previous?: string | null;
             results: components["schemas"]["BuildingLayer"][];
         };
+        PaginatedCentralPlaceList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["CentralPlace"][];
+        };
+        PaginatedDegradationLinkList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["DegradationLink"][];
+        };
         PaginatedDigList: {
             /** @example 123 */
             count: number;
@@ -2541,6 +3350,21 @@ export interface components {
              */
             previous?: string | null;
             results: components["schemas"]["DueAnomaly"][];
+        };
+        PaginatedEquipmentList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["Equipment"][];
         };
         PaginatedImportListList: {
             /** @example 123 */
@@ -2601,6 +3425,21 @@ export interface components {
              */
             previous?: string | null;
             results: components["schemas"]["Measurement"][];
+        };
+        PaginatedModelVersionList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["ModelVersion"][];
         };
         PaginatedNetworkList: {
             /** @example 123 */
@@ -2882,6 +3721,27 @@ export interface components {
              * @description Default: 2000.
              */
             max_offset_m?: number;
+        };
+        PatchedEquipmentRecordRequest: {
+            /**
+             * Format: date
+             * @description Or when it was new.
+             */
+            overhauled_on?: string | null;
+            /**
+             * Format: double
+             * @description Of its rated flow, by itself.
+             */
+            loss_percent_per_year?: number | null;
+            rated_curve?: components["schemas"]["RatedPointRequest"][];
+            /**
+             * Format: double
+             * @description At which the curve holds.
+             */
+            rated_inlet_mpa?: number | null;
+            flow_tag?: number | null;
+            inlet_tag?: number | null;
+            outlet_tag?: number | null;
         };
         /** @description Only the options that are sent change. Null asks for the suggestion again. */
         PatchedImportOptionsRequest: {
@@ -3407,6 +4267,35 @@ export interface components {
             message: string;
             choices: string[];
         };
+        RatedPoint: {
+            /**
+             * Format: double
+             * @description A compressor's ratio of absolute pressures, or a valve's drop in MPa.
+             */
+            duty: number;
+            /** Format: double */
+            flow_sm3_s: number;
+        };
+        RatedPointRequest: {
+            /**
+             * Format: double
+             * @description A compressor's ratio of absolute pressures, or a valve's drop in MPa.
+             */
+            duty: number;
+            /** Format: double */
+            flow_sm3_s: number;
+        };
+        /**
+         * @description * `phmsa` - phmsa
+         *     * `kern_river` - kern_river
+         * @enum {string}
+         */
+        RatesEnum: "phmsa" | "kern_river";
+        ReadModel: {
+            /** @description To merge into yours. */
+            edits: components["schemas"]["Edits"];
+            warnings: string[];
+        };
         Reading: {
             tag: string;
             /** Format: date-time */
@@ -3536,6 +4425,10 @@ export interface components {
             /** Format: double */
             readonly repair_per_km_year: number;
         };
+        SavedEdits: {
+            version: number;
+            edits: components["schemas"]["Edits"];
+        };
         Segment: {
             pipeline: number;
             phase_number: number;
@@ -3577,7 +4470,7 @@ export interface components {
              * @description Within that radius of a point of it, on average.
              */
             buildings: number;
-            basis: components["schemas"]["BasisEnum"];
+            basis: components["schemas"]["SegmentRiskBasisEnum"];
             /** Format: double */
             failures_per_year: number;
             /** Format: double */
@@ -3590,6 +4483,13 @@ export interface components {
             /** Format: double */
             risk_per_km_year: number;
         };
+        /**
+         * @description * `buildings` - buildings
+         *     * `class_location` - class_location
+         *     * `assumed_class` - assumed_class
+         * @enum {string}
+         */
+        SegmentRiskBasisEnum: "buildings" | "class_location" | "assumed_class";
         Sensitivity: {
             name: string;
             label: string;
@@ -3600,6 +4500,18 @@ export interface components {
             lower_rate_per_km_year: number[] | null;
             /** @description With the input higher; null if it cannot be. By year, 0 to 30. */
             higher_rate_per_km_year: number[] | null;
+        };
+        SequenceResult: {
+            name: string;
+            label: string;
+            error: string;
+            end_states: components["schemas"]["Outcome"][];
+            /** @description Of the first occurrence. Null unless every end state has one. By year, 0 to 30. */
+            expected_cost_usd: number[] | null;
+            /** @description Likewise. By year, 0 to 30. */
+            expected_outage_days: number[] | null;
+            /** @description Likewise. By year, 0 to 30. */
+            expected_casualties: number[] | null;
         };
         Session: {
             username: string;
@@ -3746,16 +4658,50 @@ export interface components {
          */
         SurfaceEnum: "unknown" | "internal" | "external";
         System: {
-            /** @description Probability that no assessed segment fails by corrosion between now and then. By year, 0 to 30. */
+            /** @description What counts as failure: the first top event. */
+            top: string;
+            /** @description Probability that it does not occur between now and then. By year, 0 to 30. */
             reliability: number[];
-            /** @description The same if corrosion everywhere grows at its 95th percentile. By year, 0 to 30. */
+            /** @description 5th percentile. By year, 0 to 30. */
             reliability_low: number[];
-            /** @description The same if corrosion everywhere grows at its 5th percentile. By year, 0 to 30. */
+            /** @description 95th percentile. By year, 0 to 30. */
             reliability_high: number[];
             /** @description One minus the reliability, without loss of precision. By year, 0 to 30. */
             failure_probability: number[];
-            /** @description Expected number of failures. By year, 0 to 30. */
-            failures_per_year: number[];
+        };
+        SystemRun: {
+            id: number;
+            /** @description Of the network's edits. */
+            version: number;
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date */
+            as_of: string;
+            model_version: string;
+            seed: number;
+            samples: number;
+            /**
+             * Format: double
+             * @description The length of pipe that it covers.
+             */
+            assessed_m: number;
+            error: string;
+            warnings: string[];
+            tops: components["schemas"]["TopEvent"][];
+            sequences: components["schemas"]["SequenceResult"][];
+        };
+        SystemState: {
+            /** @description Null until there is something to quantify. */
+            run: components["schemas"]["SystemRun"] | null;
+            /** @description The newest that is saved. */
+            version: number;
+            /**
+             * Format: double
+             * @description Of the whole network.
+             */
+            length_m: number;
+            stale: boolean;
+            refresh_error: string | null;
         };
         /**
          * @description * `properties` - properties
@@ -3854,6 +4800,88 @@ export interface components {
              */
             expiry_date?: string | null;
         };
+        TopCurves: {
+            /** @description Exact, with each distribution at its mean. By year, 0 to 30. */
+            probability: number[];
+            /** @description Over the samples. */
+            uncertainty: components["schemas"]["Uncertainty"] | null;
+        };
+        TopDetails: {
+            run: number;
+            event_count: number;
+            /** @description The most events, and the most cut sets, that are listed. */
+            limit: number;
+            /** @description Null if nothing is uncertain. */
+            histogram: components["schemas"]["Histogram"] | null;
+            importance: components["schemas"]["Importance"][];
+            cut_sets: components["schemas"]["CutSets"] | null;
+        };
+        TopEvent: {
+            name: string;
+            label: string;
+            /** @description Why it has no curves. */
+            error: string;
+            notes: string[];
+            curves: components["schemas"]["TopCurves"] | null;
+        };
+        /** @description A gate, a house event or a basic event. Its kind decides which of the other fields it takes. */
+        TreeEvent: {
+            kind: components["schemas"]["EventKindEnum"];
+            label?: string;
+            place?: components["schemas"]["EventPlace"];
+            inputs?: string[];
+            minimum?: number;
+            occurs?: boolean;
+            /** @description A number or a formula. */
+            probability?: string;
+            /** @description A number or a formula. */
+            rate_per_year?: string;
+            /** @description A number or a formula. */
+            repair_hours?: string;
+            /** @description A number or a formula. */
+            scale_years?: string;
+            /** @description A number or a formula. */
+            shape?: string;
+            /** @description A number or a formula. */
+            age_years?: string;
+            years?: number[];
+            probabilities?: number[];
+            side?: components["schemas"]["SideEnum"];
+            network?: string;
+            node?: string;
+            states?: string[];
+            /** @description A number or a formula. */
+            demands_per_year?: string;
+        };
+        /** @description A gate, a house event or a basic event. Its kind decides which of the other fields it takes. */
+        TreeEventRequest: {
+            kind: components["schemas"]["EventKindEnum"];
+            label?: string;
+            place?: components["schemas"]["EventPlaceRequest"];
+            inputs?: string[];
+            minimum?: number;
+            occurs?: boolean;
+            /** @description A number or a formula. */
+            probability?: string;
+            /** @description A number or a formula. */
+            rate_per_year?: string;
+            /** @description A number or a formula. */
+            repair_hours?: string;
+            /** @description A number or a formula. */
+            scale_years?: string;
+            /** @description A number or a formula. */
+            shape?: string;
+            /** @description A number or a formula. */
+            age_years?: string;
+            years?: number[];
+            probabilities?: number[];
+            side?: components["schemas"]["SideEnum"];
+            network?: string;
+            node?: string;
+            states?: string[];
+            /** @description A number or a formula. */
+            demands_per_year?: string;
+        };
         Trend: {
             /** @description Null until mapped: values are then as sent. */
             unit: string | null;
@@ -3870,6 +4898,16 @@ export interface components {
             maximum: number | null;
             /** @description Readings left out as not good or not plausible. */
             unusable_count: number;
+        };
+        Uncertainty: {
+            /** @description By year, 0 to 30. */
+            mean: number[];
+            /** @description By year, 0 to 30. */
+            median: number[];
+            /** @description 5th percentile. By year, 0 to 30. */
+            p05: number[];
+            /** @description 95th percentile. By year, 0 to 30. */
+            p95: number[];
         };
         /**
          * @description * `metric` - Metric
@@ -4031,7 +5069,7 @@ export interface components {
                 [key: string]: (number | string) | null;
             };
             /** @description Of the whole pipeline. Null until it is computed. */
-            readonly system: components["schemas"]["System"] | null;
+            readonly corrosion: components["schemas"]["CorrosionTotals"] | null;
             readonly created_by: string;
             /** Format: date-time */
             readonly created_at: string;
@@ -4445,6 +5483,104 @@ export interface operations {
             };
         };
     };
+    degradation_links_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                network?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                /** @description A search term. */
+                search?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedDegradationLinkList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    degradation_links_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DegradationLinkRequest"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DegradationLink"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    degradation_links_destroy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this degradation link. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No response body */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     digs_list: {
         parameters: {
             query?: {
@@ -4531,6 +5667,78 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    equipment_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                network?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                pipeline?: number;
+                /** @description A search term. */
+                search?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedEquipmentList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    equipment_partial_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this asset. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["PatchedEquipmentRecordRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Equipment"];
+                };
             };
             /** @description An error. */
             default: {
@@ -5653,6 +6861,38 @@ export interface operations {
             };
         };
     };
+    model_files_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": components["schemas"]["ModelFilesRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReadModel"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     networks_list: {
         parameters: {
             query?: {
@@ -5816,6 +7056,47 @@ export interface operations {
             };
         };
     };
+    networks_centrality_list: {
+        parameters: {
+            query?: {
+                /**
+                 * @description * `betweenness` - betweenness
+                 *     * `closeness` - closeness
+                 *     * `degree` - degree
+                 */
+                by?: "betweenness" | "closeness" | "degree";
+                /** @description Number of results to return per page. */
+                limit?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedCentralPlaceList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     networks_parameters_list: {
         parameters: {
             query?: never;
@@ -5897,6 +7178,327 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Job"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    networks_system_retrieve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SystemState"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    networks_system_bayesian_network_retrieve: {
+        parameters: {
+            query: {
+                /**
+                 * @description * `bif` - bif
+                 *     * `xmlbif` - xmlbif
+                 */
+                file_type?: "bif" | "xmlbif";
+                name: string;
+                /** @description Default: the newest. */
+                version?: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/xml": string;
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    networks_system_details_retrieve: {
+        parameters: {
+            query: {
+                /**
+                 * @description What to rank events by.
+                 *
+                 *     * `criticality` - criticality
+                 *     * `fussell_vesely` - fussell_vesely
+                 *     * `birnbaum` - birnbaum
+                 *     * `risk_achievement_worth` - risk_achievement_worth
+                 *     * `risk_reduction_worth` - risk_reduction_worth
+                 *     * `probability` - probability
+                 */
+                by?: "criticality" | "fussell_vesely" | "birnbaum" | "risk_achievement_worth" | "risk_reduction_worth" | "probability";
+                top: string;
+                /** @description Years from now. */
+                year?: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TopDetails"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    networks_system_draft_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DraftQueryRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Draft"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    networks_system_edits_retrieve: {
+        parameters: {
+            query?: {
+                /** @description Default: the newest. */
+                version?: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SavedEdits"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    networks_system_open_psa_retrieve: {
+        parameters: {
+            query?: {
+                /** @description Any event. Default: the first top event. */
+                top?: string;
+                /** @description Default: the newest. */
+                version?: number;
+                /** @description Years from now. */
+                year?: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/xml": string;
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    networks_system_search_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["EventQueryRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FoundEvent"][];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    networks_system_versions_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedModelVersionList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    networks_system_versions_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewVersionRequest"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ModelVersion"];
                 };
             };
             /** @description An error. */

@@ -47,7 +47,14 @@ class LineStringSerializer(serializers.Serializer[Any]):
 
 
 def validated_query(serializer_class: type[serializers.Serializer[Any]], request: Request) -> dict[str, Any]:
-    serializer = serializer_class(data=request.query_params)
+    return _validated(serializer_class(data=request.query_params))
+
+
+def validated_body(serializer_class: type[serializers.Serializer[Any]], request: Request) -> dict[str, Any]:
+    return _validated(serializer_class(data=request.data))
+
+
+def _validated(serializer: serializers.Serializer[Any]) -> dict[str, Any]:
     serializer.is_valid(raise_exception=True)
     return dict(serializer.validated_data)
 

@@ -1,7 +1,8 @@
 """The Kern River case of Chalgham (2020), chapter 8: its stations, lengths, pipe, soil and operating means.
 
 The route between the stations is schematic. The valves, the monitoring points, the year, the MAOP, the
-sand, the weak stretches, the work and the measurements are invented, and say nothing of the real pipeline.
+sand, the weak stretches, the work, the wear and the measurements are invented, and say nothing of the real
+pipeline.
 """
 
 from dataclasses import dataclass
@@ -47,6 +48,9 @@ STRETCHES: list[tuple[float, float, Values]] = [
 ]
 # An external defect that was dug twice: its measure, and its depth in mm by years ago.
 DUG_DEFECT_M, DUG_DEPTHS_MM = 95_400.0, {7: 4.6, 1: 5.5}
+# By station: years since its overhaul, and the percent of its rated flow that it loses in a year.
+OVERHAULS = {"Daggett": (3, 0.8), "Goodsprings": (9, 2.4)}
+VIBRATION = ("Goodsprings", "Valve 6", 0.1)
 PIGGING_EVERY_DAYS, PIGGING_SINCE_YEAR = 182.0, 2010
 
 

@@ -13,6 +13,7 @@ from celery import current_app
 from django.db import IntegrityError, transaction
 from django.db.models import Q
 from django.db.models.functions import Now
+from django.utils import timezone
 from kombu.exceptions import OperationalError as BrokerError
 from redis import RedisError
 
@@ -22,6 +23,7 @@ log = logging.getLogger(__name__)
 
 MAX_ATTEMPTS = 3
 SILENCE_LIMIT = timedelta(seconds=30)
+_PAUSE_AFTER_FAILURE = timedelta(minutes=5)
 
 
 def enqueue(
@@ -53,6 +55,21 @@ def enqueue(
         return Job.objects.filter(key=key).latest("id")
     transaction.on_commit(lambda: _send(job))
     return job
+
+
+def may_start(key: str) -> bool:
+    """Of automatic work, where a fault would repeat and a cancelled job return but for a pause."""
+    last = Job.objects.filter(key=key).first()
+    if last is None or last.state == JobState.SUCCEEDED:
+        return True
+    return last.finished_at is not None and timezone.now() - last.finished_at >= _PAUSE_AFTER_FAILURE
+
+
+def last_failure(key: str) -> str | None:
+    """Why the last job with this key gave no result, if it gave none."""
+    last = Job.objects.filter(key=key).first()
+    has_failed = last and last.state in (JobState.FAILED, JobState.CANCELLED)
+    return (last.error or "The last job was cancelled.") if last and has_failed else None
 
 
 def _send(job: Job) -> None:

@@ -3,9 +3,9 @@
 from typing import Any
 
 from pipewarden.apps.common.database import fetch
+from pipewarden.apps.common.origins import Origin
 from pipewarden.apps.network.models import Pipeline
 from pipewarden.apps.reliability import curves
-from pipewarden.apps.reliability.assumed import Origin
 from pipewarden.apps.reliability.models import SegmentResult
 
 _RANKED = """

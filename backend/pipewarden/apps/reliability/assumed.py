@@ -1,9 +1,9 @@
 """Where each input of a forecast came from, and what is assumed of the gas where nothing is known."""
 
 from dataclasses import fields
-from enum import StrEnum
 from typing import Any, NamedTuple
 
+from pipewarden.apps.common.origins import Origin
 from pipewarden.apps.network.properties import Values
 from pipewarden.engine.hydraulics import Run
 from pipewarden.engine.prognosis import Conditions
@@ -37,12 +37,6 @@ def typical_gas(name: str) -> Any:
 def rounded(value: float, digits: int = 5) -> float:
     # Finer than any instrument, yet coarse enough that a steady feed does not recompute the same forecast.
     return float(f"{value:.{digits}g}")
-
-
-class Origin(StrEnum):
-    MEASURED = "measured"
-    ENTERED = "entered"
-    ASSUMED = "assumed"
 
 
 class Input(NamedTuple):

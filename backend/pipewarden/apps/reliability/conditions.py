@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from pipewarden.apps.common.origins import Origin
 from pipewarden.apps.network.properties import Values
 from pipewarden.apps.reliability.assumed import (
     CONDITION_FIELDS,
     OPERATING_RATIO,
     Input,
     Ledger,
-    Origin,
     rounded,
     typical_gas,
 )

@@ -41,3 +41,14 @@ def nested(curves: Mapping[str, Any]) -> dict[str, Any]:
         band, _, part = name.rpartition(".")
         (found.setdefault(band, {}) if band else found)[part] = curve.tolist()
     return found
+
+
+def corrosion_totals(totals: Curves) -> dict[str, list[float]]:
+    """Of the assessed pipe, by corrosion alone. Zones are independent, so their hazards add."""
+    return {
+        "reliability": np.exp(-totals["cumulative_hazard"]).tolist(),
+        "reliability_low": np.exp(-totals["cumulative_hazard_high"]).tolist(),
+        "reliability_high": np.exp(-totals["cumulative_hazard_low"]).tolist(),
+        "failure_probability": (-np.expm1(-totals["cumulative_hazard"])).tolist(),
+        "failures_per_year": totals["failures_per_year"].tolist(),
+    }

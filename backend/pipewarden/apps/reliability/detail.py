@@ -21,6 +21,7 @@ DESCRIPTIONS = {
             ("liquid_velocity_m_s", "Velocity of the water", "Gas", "velocity", "m/s"),
             ("cycles_per_year", "Pressure cycles a year", "Gas", None, None),
             ("largest_cycle_mpa", "Largest pressure cycle", "Gas", "pressure", "MPa"),
+            ("flow_in_30_years", "Flow in 30 years", "Work", None, None),
             ("inspection", "In-line inspection", "Work", None, None),
             ("work", "Work that counts here", "Work", None, None),
         )

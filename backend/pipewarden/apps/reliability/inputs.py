@@ -3,9 +3,10 @@
 from dataclasses import dataclass, fields
 from datetime import date
 
+from pipewarden.apps.common.origins import Origin
 from pipewarden.apps.network.properties import Values
-from pipewarden.apps.reliability import conditions
-from pipewarden.apps.reliability.assumed import Input, Ledger, Origin, rounded
+from pipewarden.apps.reliability import conditions, wear
+from pipewarden.apps.reliability.assumed import Input, Ledger, rounded
 from pipewarden.apps.reliability.evidence import Place
 from pipewarden.apps.reliability.inspected import Coverage, Run
 from pipewarden.apps.reliability.measured import Measured
@@ -44,6 +45,7 @@ class Stretch:
     work: tuple[Work, ...]
     places: list[Place]
     run: Run | None  # the last inspection of it
+    worn: list[wear.WornUnit]  # upstream
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,6 +74,10 @@ def prepare(stretch: Stretch, as_of: date, parameters: ModelParameters) -> Prepa
     if stretch.work:
         kinds = sorted({work.kind.replace("_", " ") for work in stretch.work})
         ledger.inputs["work"] = Input(", ".join(kinds).capitalize(), Origin.ENTERED)
+    if flow_ratios := wear.flow_ratios(stretch.worn):
+        worst = min(stretch.worn, key=lambda unit: unit.flow_ratios[-1])
+        note = f"As {worst.name} wears, if it is not overhauled."
+        ledger.inputs["flow_in_30_years"] = Input(f"{flow_ratios[-1]:.0%} of today's", Origin.ASSUMED, note)
     sites = [
         (p.measure_m, p.site(pipe.wall_thickness_mm, stretch.work, as_of, parameters)) for p in stretch.places
     ]
@@ -105,6 +111,7 @@ def prepare(stretch: Stretch, as_of: date, parameters: ModelParameters) -> Prepa
         work=stretch.work,
         sites=tuple(site for _, site in sites),
         inspected=coverage.engine_input if coverage else None,
+        flow_ratios=flow_ratios,
     )
     return Prepared(
         start_m=stretch.start_m,

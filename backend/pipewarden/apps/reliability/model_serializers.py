@@ -5,6 +5,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from pipewarden.apps.common.origins import Origin
 from pipewarden.apps.common.serializers import FiniteFloatField, StrictSerializer
 from pipewarden.apps.network.fields import VALUE_SCHEMA, PropertyValuesField, pipeline_field
 from pipewarden.apps.network.models import WORK_KINDS, Pipeline
@@ -12,16 +13,14 @@ from pipewarden.apps.network.properties import fit_range
 from pipewarden.apps.network.record_serializers import check_repeats
 from pipewarden.apps.network.serializers import ChoiceSerializer
 from pipewarden.apps.reliability import curves, snapshot, what_ifs
-from pipewarden.apps.reliability.assumed import Origin
 from pipewarden.apps.reliability.conditions import FUTURE_PROPERTIES
 from pipewarden.apps.reliability.models import WhatIf
-from pipewarden.apps.reliability.overview import system_curves
 from pipewarden.apps.reliability.serializers import (
     SIDE_CHOICES,
+    CorrosionTotalsSerializer,
     InputValueField,
     PercentilesSerializer,
     PlaceQuerySerializer,
-    SystemSerializer,
     curve_field,
     year_field,
 )
@@ -78,19 +77,21 @@ class WhatIfSerializer(StrictSerializer, serializers.ModelSerializer[WhatIf]):
     )
     work = serializers.ListField(child=PlannedWorkSerializer(), required=False, max_length=50)
     parameters = ParameterValuesField(required=False, help_text="For the whole pipeline.")
-    system = serializers.SerializerMethodField(help_text="Of the whole pipeline. Null until it is computed.")
+    corrosion = serializers.SerializerMethodField(
+        help_text="Of the whole pipeline. Null until it is computed."
+    )
 
     class Meta:
         model = WhatIf
         read_only_fields = ["created_by", "created_at", "error"]
         fields = [
             *("id", "pipeline", "name", "start_m", "end_m", "properties", "future", "work", "parameters"),
-            *("system", *read_only_fields),
+            *("corrosion", *read_only_fields),
         ]
 
-    @extend_schema_field(SystemSerializer(allow_null=True))
-    def get_system(self, what_if: WhatIf) -> dict[str, list[float]] | None:
-        return system_curves(curves.unpack(what_if.run.totals)) if hasattr(what_if, "run") else None
+    @extend_schema_field(CorrosionTotalsSerializer(allow_null=True))
+    def get_corrosion(self, what_if: WhatIf) -> dict[str, list[float]] | None:
+        return curves.corrosion_totals(curves.unpack(what_if.run.totals)) if hasattr(what_if, "run") else None
 
     def validate_future(self, values: dict[str, Any]) -> dict[str, Any]:
         if others := [

@@ -55,6 +55,7 @@ class ZoneResult(models.Model):
     is_current = models.BooleanField(default=True)
     fingerprint = models.CharField(max_length=64, help_text="Hash of every input.")
     totals = models.BinaryField()
+    state_weights = models.JSONField(default=dict, help_text="By side, of the states of its multiplier.")
 
     def __str__(self) -> str:
         return self.fingerprint
@@ -74,6 +75,10 @@ class SegmentResult(MeasureRange):
     )
     failures_per_year = ArrayField(models.FloatField(), help_text="Likewise.")
     curves = models.BinaryField()
+    state_hazards = models.BinaryField(
+        default=b"",
+        help_text="Cumulative, for each internal and then external state, as little-endian singles.",
+    )
     inspection_id = models.BigIntegerField(
         null=True, help_text="The run that it rests on, which may be gone."
     )

@@ -1,28 +1,25 @@
 """Keeps forecasts fresh without anyone asking: at most one job at a time for each network."""
 
-from datetime import timedelta
 from typing import Any
 
 from django.db import transaction
 from django.db.models import Q
-from django.utils import timezone
 
+from pipewarden.apps.common.calendar import forecast_start
 from pipewarden.apps.common.database import execute
 from pipewarden.apps.inspections.models import Inspection
-from pipewarden.apps.jobs.models import ACTIVE_STATES, Job, JobState
-from pipewarden.apps.jobs.queue import enqueue
+from pipewarden.apps.jobs.models import Job
+from pipewarden.apps.jobs.queue import enqueue, may_start
 from pipewarden.apps.jobs.runner import JobContext, handles
 from pipewarden.apps.network.models import Network, Pipeline
 from pipewarden.apps.reliability import prognosis
 from pipewarden.apps.reliability.models import Run
-from pipewarden.apps.reliability.snapshot import forecast_start
 from pipewarden.engine.prognosis import MODEL_VERSION
 
 # One part takes a few seconds. More than one goes to the long queue.
 _PART_LENGTH_M = 2_000_000.0
 _PART_PIPELINES = 1_000
 _SHORT_JOB_FEATURES = 20_000
-_PAUSE_AFTER_FAILURE = timedelta(minutes=5)
 
 
 def job_key(network_id: int) -> str:
@@ -38,16 +35,8 @@ def start(network: Network, *, created_by: str = "") -> Job:
 
 def start_where_stale() -> None:
     for network in Network.objects.filter(pk__in=Pipeline.objects.stale().values("network")):
-        last = Job.objects.filter(key=job_key(network.pk)).first()
-        if last is None or not _must_wait(last):
+        if may_start(job_key(network.pk)):
             start(network)
-
-
-def _must_wait(last: Job) -> bool:
-    if last.state in ACTIVE_STATES or last.finished_at is None:
-        return True
-    # Otherwise a fault would repeat, and a cancelled job return, every two seconds.
-    return last.state != JobState.SUCCEEDED and timezone.now() - last.finished_at < _PAUSE_AFTER_FAILURE
 
 
 @handles("prognosis")

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from pipewarden.apps.common.database import copy_rows, json_text
+from pipewarden.apps.common.origins import Origin
 from pipewarden.apps.reliability import curves
-from pipewarden.apps.reliability.assumed import Input, Origin, rounded
+from pipewarden.apps.reliability.assumed import Input, rounded
 from pipewarden.apps.reliability.inputs import Prepared
 from pipewarden.apps.reliability.models import SegmentResult, ZoneResult
 from pipewarden.apps.reliability.snapshot import Snapshot, Zone
@@ -27,9 +28,11 @@ def compute(source: Snapshot, zone: Zone) -> tuple[ZoneResult, list[SegmentResul
         [segment.engine_input for segment in zone.segments], parameters=source.parameters
     )
     result = ZoneResult(pipeline_id=source.pipeline.pk, fingerprint=zone.fingerprint, is_current=False)
+    result.state_weights = {side.value: forecast.states[side].weights.tolist() for side in Side}
+    by_state = np.hstack([forecast.states[side].cumulative_hazards for side in Side]).astype("<f4")
     totals = [{name: curve for name, curve in vars(forecast).items() if name.startswith("cumulative_hazard")}]
     segments = []
-    for prepared, segment in zip(zone.segments, forecast.segments, strict=True):
+    for prepared, segment, hazards in zip(zone.segments, forecast.segments, by_state, strict=True):
         rates = segment.rate_per_km_year.tolist()
         letters = [curves.LETTERS[choose_action(rate, source.thresholds)] for rate in rates]
         length_m = prepared.end_m - prepared.start_m
@@ -57,6 +60,7 @@ def compute(source: Snapshot, zone: Zone) -> tuple[ZoneResult, list[SegmentResul
                 rates_per_km_year=rates,
                 failures_per_year=segment.failures_per_year.tolist(),
                 curves=curves.pack(_named_curves(segment)),
+                state_hazards=hazards.tobytes(),
                 **_anomalies(prepared, segment),
             )
         )
@@ -124,6 +128,7 @@ def save(segments: list[SegmentResult]) -> None:
         "rates_per_km_year",
         "failures_per_year",
         "curves",
+        "state_hazards",
         "inspection_id",
         "anomaly_rows",
         "anomaly_curves",

@@ -3,10 +3,10 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field, extend_schema_serializer
 from rest_framework import serializers
 
-from pipewarden.apps.common.serializers import FiniteFloatField, LineStringSerializer, bounds_field
+from pipewarden.apps.common.origins import Origin
+from pipewarden.apps.common.serializers import FiniteFloatField, LineStringSerializer
 from pipewarden.apps.network.fields import VALUE_SCHEMA
 from pipewarden.apps.network.serializers import PhaseSerializer, ScopeSerializer
-from pipewarden.apps.reliability.assumed import Origin
 from pipewarden.apps.reliability.models import Run
 from pipewarden.engine.prognosis import HORIZON_YEARS, Action, Side
 
@@ -26,33 +26,12 @@ def year_field(**options: Any) -> serializers.IntegerField:
     )
 
 
-class HealthLengthsSerializer(serializers.Serializer[Any]):
-    nothing_m = curve_field()
-    inspect_m = curve_field()
-    repair_m = curve_field()
-    not_assessed_m = serializers.FloatField()
-
-
-class SystemSerializer(serializers.Serializer[Any]):
+class CorrosionTotalsSerializer(serializers.Serializer[Any]):
     reliability = curve_field("Probability that no assessed segment fails by corrosion between now and then.")
     reliability_low = curve_field("The same if corrosion everywhere grows at its 95th percentile.")
     reliability_high = curve_field("The same if corrosion everywhere grows at its 5th percentile.")
     failure_probability = curve_field("One minus the reliability, without loss of precision.")
     failures_per_year = curve_field("Expected number of failures.")
-
-
-class OverviewSerializer(serializers.Serializer[Any]):
-    pipeline_count = serializers.IntegerField()
-    length_m = serializers.FloatField()
-    bounds = bounds_field()
-    health = HealthLengthsSerializer()
-    system = SystemSerializer(allow_null=True, help_text="Null while nothing is assessed.")
-    as_of = serializers.DateField(allow_null=True, help_text="The day that forecast year 0 begins.")
-    computed_at = serializers.DateTimeField(allow_null=True, help_text="When a result last changed.")
-    stale = serializers.BooleanField(help_text="An input changed, and the forecast has not caught up yet.")
-    refresh_error = serializers.CharField(allow_null=True, help_text="Why it has not, if a job failed.")
-    simulated = serializers.BooleanField(help_text="It includes simulated data.")
-    map_version = serializers.CharField(help_text="Changes when the tiles do.")
 
 
 class ActionQuerySerializer(ScopeSerializer):

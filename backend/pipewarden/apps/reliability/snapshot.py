@@ -8,15 +8,14 @@ from datetime import UTC, date, datetime, time
 from functools import cached_property, lru_cache
 from typing import Any
 
-from django.utils import timezone
-
+from pipewarden.apps.common.calendar import forecast_start
 from pipewarden.apps.common.hashing import fingerprint
 from pipewarden.apps.inspections import analysis
 from pipewarden.apps.inspections.models import Inspection
 from pipewarden.apps.network import properties
 from pipewarden.apps.network.models import Phase, Pipeline
 from pipewarden.apps.network.properties import Values
-from pipewarden.apps.reliability import evidence, inspected
+from pipewarden.apps.reliability import evidence, inspected, wear
 from pipewarden.apps.reliability.inputs import Prepared, Stretch, prepare
 from pipewarden.apps.reliability.measured import Measured, PhaseReadings, Sensor, load_sensors
 from pipewarden.apps.reliability.models import WhatIf
@@ -31,11 +30,6 @@ from pipewarden.engine.prognosis import (
     WorkKind,
 )
 from pipewarden.engine.segmentation import MAX_SEGMENT_LENGTH_M, Span, cut_segments, paint, span_at
-
-
-def forecast_start() -> date:
-    """Forecasts start on the first of the month, so that time alone redoes them only monthly."""
-    return timezone.now().date().replace(day=1)
 
 
 def model_parameters(changes: Mapping[str, float | str]) -> ModelParameters:
@@ -65,6 +59,7 @@ class Snapshot:
     work: list[Span[Work]]
     places: list[evidence.Place]
     runs: list[inspected.Run]
+    worn: list[wear.WornUnit]
     what_if: WhatIf | None = None
 
     @cached_property
@@ -129,6 +124,7 @@ class Snapshot:
                     future=what_if.future if what_if else {},
                     work=tuple(span.value for span in self.work if span.start_m <= start_m < span.end_m),
                     places=[place for place in self.places if start_m <= place.measure_m < reach_m],
+                    worn=wear.upstream(self.worn, piece),
                     run=next(
                         (run for run in self.runs if run.start_m <= (start_m + piece.end_m) / 2 < run.end_m),
                         None,
@@ -174,6 +170,7 @@ def take(pipeline_ids: Collection[int], analysing: Callable[[str], None] | None 
         phases_m[pipeline_id].append((start_m, end_m))
     sensors = load_sensors(pipeline_ids, datetime.combine(as_of, time(), UTC))
     work, places = evidence.load_work(pipeline_ids, as_of), evidence.load_places(pipeline_ids)
+    worn = wear.load({pipeline.network_id for pipeline in pipelines}, as_of)
     return [
         Snapshot(
             pipeline=pipeline,
@@ -189,6 +186,7 @@ def take(pipeline_ids: Collection[int], analysing: Callable[[str], None] | None 
             work=work[pipeline.pk],
             places=places[pipeline.pk],
             runs=runs[pipeline.pk],
+            worn=worn[pipeline.pk],
         )
         for pipeline in pipelines
         if pipeline.pk in spans and pipeline.pk in phases_m  # or it was deleted meanwhile

@@ -15,20 +15,8 @@ from pipewarden.apps.jobs.serializers import JobSerializer
 from pipewarden.apps.network.filters import OnPipelineFilter
 from pipewarden.apps.network.models import Network, Pipeline
 from pipewarden.apps.network.properties import fit_measure
-from pipewarden.apps.network.serializers import ScopeSerializer
 from pipewarden.apps.reliability import actions, detail, profile, refresh, serializers
 from pipewarden.apps.reliability.models import Run
-from pipewarden.apps.reliability.overview import overview
-
-
-class OverviewView(ApiView):
-    @extend_schema(parameters=[ScopeSerializer], responses=serializers.OverviewSerializer)
-    def get(self, request: Request) -> Response:
-        """Length by health and system reliability, for everything or for one network or pipeline."""
-        scope = validated_query(ScopeSerializer, request)
-        return Response(
-            serializers.OverviewSerializer(overview(scope.get("network"), scope.get("pipeline"))).data
-        )
 
 
 class ActionsView(ApiView, generics.GenericAPIView[Any]):

@@ -1,7 +1,7 @@
 """Hourly summaries of the readings, and the time-weighted yearly means that the models take from them."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
@@ -68,6 +68,27 @@ def daily(tag_id: int) -> list[tuple[date, float]]:
     return fetch(
         "SELECT hour::date, avg(mean) FROM telemetry_hourlysummary WHERE tag_id = %s GROUP BY 1 ORDER BY 1",
         [tag_id],
+    )
+
+
+def latest_together(
+    tag_ids: Sequence[int], days: int, *, after: date | None
+) -> list[tuple[datetime, list[float]]]:
+    """The hours in which all the tags were read, over the last days that have any, with the tags' means."""
+    return fetch(
+        """WITH last AS (
+               SELECT min((SELECT max(hour) FROM telemetry_hourlysummary WHERE tag_id = tag)) AS hour
+               FROM unnest(%(tags)s::bigint[]) tag)
+           SELECT s.hour, array_agg(mean ORDER BY array_position(%(tags)s::bigint[], tag_id))
+           FROM telemetry_hourlysummary s, last
+           WHERE tag_id = ANY(%(tags)s) AND s.hour > last.hour - %(span)s AND s.hour::date > %(after)s
+           GROUP BY 1 HAVING count(*) = %(count)s ORDER BY 1""",
+        {
+            "tags": list(tag_ids),
+            "span": timedelta(days=days),
+            "after": after or date.min,
+            "count": len(tag_ids),
+        },
     )
 
 

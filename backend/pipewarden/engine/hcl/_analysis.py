@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from pipewarden.engine._arrays import Array
 from pipewarden.engine._checks import checked, require_between
 from pipewarden.engine.errors import InputError
+from pipewarden.engine.hcl._chances import leaf_value
 from pipewarden.engine.hcl._cut_sets import CutSets, cut_sets
 from pipewarden.engine.hcl._diagrams import NODE_BUDGET, BudgetError
 from pipewarden.engine.hcl._graph import FALSE
@@ -45,6 +46,13 @@ class Samples:
         return np.percentile(self.probabilities, percent, axis=0)
 
 
+def _times(years: ArrayLike) -> Array:
+    times = np.atleast_1d(checked("The time", years, 0, 1e6, "years"))
+    if times.ndim > 1 or not times.size:
+        raise InputError("Give one time, or a list of times.")
+    return times
+
+
 class _Compiled:
     def __init__(self, model: Model, solver: Solver) -> None:
         self._model, self._solver = model, solver
@@ -55,10 +63,7 @@ class _Compiled:
         return self._solver.nodes_made
 
     def _values(self, years: ArrayLike, samples: int = 0, seed: int = 0) -> Values:
-        times = np.atleast_1d(checked("The time", years, 0, 1e6, "years"))
-        if times.ndim > 1 or not times.size:
-            raise InputError("Give one time, or a list of times.")
-        return Values(self._model, times, samples, seed)
+        return Values(self._model, _times(years), samples, seed)
 
     def _hazards(self, years: ArrayLike, samples: int = 0, seed: int = 0) -> Array:
         values = self._values(years, samples, seed)
@@ -68,13 +73,14 @@ class _Compiled:
     def _samples(self, years: ArrayLike, count: int, seed: int) -> list[Samples]:
         require_between("The number of samples", count, 1, MOST_SAMPLES)
         require_between("The seed", seed, 0, 2**63)
-        # Two samples show whether anything varies at all, with time or by chance.
-        varying = self._solver.hazards(self._values(years, 2, seed))[0].shape
-        each = (
-            sum(sweep.values_per_case(sampling=True) for sweep in self._solver.sweeps.values()) * varying[1]
-        )
-        if varying[0] > 1 and count > (most := _MOST_SAMPLED_VALUES // each):
-            raise BudgetError(f"The diagram is too large for {count:,} samples; at most {most:,} would do.")
+        each = sum(sweep.values_per_case(sampling=True) for sweep in self._solver.sweeps.values())
+        if each * count * np.size(years) > _MOST_SAMPLED_VALUES:
+            # Two samples show whether anything varies at all, by chance or with time.
+            draws, times = self._solver.hazards(self._values(years, 2, seed))[0].shape
+            if draws > 1 and count > (most := _MOST_SAMPLED_VALUES // (each * times)):
+                raise BudgetError(
+                    f"The diagram is too large for {count:,} samples; at most {most:,} would do."
+                )
         return [Samples(hazards) for hazards in self._hazards(years, count, seed)]
 
 
@@ -115,12 +121,19 @@ class Analysis:
         solver = self._solver(logic, roots, f"The event sequence {sequence}")
         return Outcomes(self.model, solver, tuple(diagram.end_states))
 
+    def check(self, names: Sequence[str], years: ArrayLike) -> None:
+        """Raises InputError if one of the events, or one below it, has no probability at one of the times."""
+        values = Values(self.model, _times(years))
+        with np.errstate(all="ignore"):
+            for leaf in Logic(self.model, names, self.forecasts).leaves.values():
+                leaf_value(leaf, values)
+
     def standalone(self, tops: Sequence[str], years: float) -> Model:
         """A model of gates, house events and independent formulas whose tops are as likely at that time.
 
         Tables, corrosion and network states are fixed at their value then. All else still follows time.
         """
-        values = Values(self.model, checked("The time", [years], 0, 1e6, "years"))
+        values = Values(self.model, _times([years]))
         with np.errstate(all="ignore"):
             return Standalone(Logic(self.model, tops, self.forecasts), tops, values).model
 
@@ -129,7 +142,7 @@ class Analysis:
 
 
 class FaultTree(_Compiled):
-    """`years` is a time from now or a list of them. Distributions stand at their means, except in `sample`."""
+    """`years` is one time from now, or a list. Distributions stand at their means, except in `sample`."""
 
     @cached_property
     def basic_events(self) -> dict[str, Event]:

@@ -1,4 +1,4 @@
-"""Builds a module's binary decision diagram with oxidd, within a budget of nodes, and reads it into arrays."""
+"""Builds a module's binary decision diagram with oxidd, within a node budget, and reads it into arrays."""
 
 import tempfile
 from collections.abc import Callable, Mapping, Sequence

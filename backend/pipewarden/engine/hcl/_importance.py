@@ -92,7 +92,7 @@ def _downward(
 
 
 def _series_slopes(series: Series, hazards: Array) -> tuple[Array, Array]:
-    """In each input, and the series' own probability. The others are summed, since a total may be infinite."""
+    """In each input, and the series' own probability. An infinite total could not be subtracted from."""
     is_negated = np.array(series.inputs) % 2 == 1
     hazards = hazards.copy()
     hazards[is_negated] = negated(hazards[is_negated])

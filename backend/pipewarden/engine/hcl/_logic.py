@@ -100,6 +100,6 @@ class Logic:
         for first, second in pairwise(sorted(stretches)):
             if first[0] == second[0] and second[1] < first[2]:
                 raise InputError(
-                    f"The events {first[3]} and {second[3]} are corrosion of the same pipe, which would count "
-                    "twice. Use one event in both places."
+                    f"The events {first[3]} and {second[3]} are corrosion of the same pipe, which would "
+                    "count twice. Use one event in both places."
                 )

@@ -115,7 +115,8 @@ def _formula_fields(kind: type) -> list[str]:
 
 def formulas_of(event: Event) -> Iterator[tuple[str, Formula]]:
     """By the name of their field."""
-    for name in _formula_fields(type(event)):
+    kind: type = type(event)
+    for name in _formula_fields(kind):
         if (formula := getattr(event, name)) is not None:
             yield name, formula
 

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pipewarden.engine._arrays import Array
 from pipewarden.engine.bayesnet import Node, joint_distribution
@@ -38,7 +39,7 @@ def conditioned(
     """For each event, the states that it shares with others and its probability in each."""
     nodes = {node.name: node for node in network.nodes}
     needed = _with_ancestors(nodes, [*(event.node for event in events.values()), *network.evidence])
-    found = {}
+    found: dict[str, tuple[SharedStates, Array]] = {}
     try:
         for number, part in enumerate(_unconnected_parts(needed)):
             evidence = {node: state for node, state in network.evidence.items() if node in part}
@@ -86,7 +87,7 @@ def _states(
             f"together; the limit is {MOST_JOINT_STATES:,}."
         )
     joint = joint_distribution(list(nodes.values()), kept, evidence)
-    state_of = dict(zip(kept, np.indices(joint.shape, sparse=True), strict=True))
+    state_of: dict[str, NDArray[np.intp]] = dict(zip(kept, np.indices(joint.shape, sparse=True), strict=True))
     questions = list(dict.fromkeys(asked.values()))
     columns = np.ones((count, len(questions) + 1))
     for index, (name, states, fresh) in enumerate(questions):

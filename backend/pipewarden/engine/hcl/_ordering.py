@@ -81,7 +81,7 @@ def _fewest_new_first(tangle: Tangle) -> list[int]:
 
 
 def _pulled_together(tangle: Tangle, start: list[int]) -> list[int]:
-    """FORCE (Aloul, Markov and Sakallah, 2003): each node moves to the mean centre of the gates it touches."""
+    """FORCE (Aloul, Markov and Sakallah, 2003): each node moves to the mean centre of its gates."""
     index = {node: number for number, node in enumerate(tangle.inputs)}
     places = np.zeros(len(index))
     places[[index[node] for node in start]] = np.arange(len(start))

@@ -7,6 +7,7 @@ states. It is averaged out above the last of them, which makes dependent events 
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -56,7 +57,7 @@ class Sweep:
         last_use = np.repeat(last_use.reshape(-1, 2).max(axis=1), 2)
         edges = sorted({0, count, *firsts.values(), *(level + 1 for level in lasts.values())})
         live, axes = np.arange(2), list[SharedStates]()
-        for start, end in zip(edges, edges[1:], strict=False):
+        for start, end in pairwise(edges):
             opened = [
                 states for states in self._shared[start : start + 1] if states and firsts[states] == start
             ]
@@ -126,7 +127,7 @@ class Sweep:
     def derivatives(
         self, inputs: Sequence[Array], root: int
     ) -> tuple[list[Array], dict[SharedStates, Array]]:
-        """Given each shared state: the root's slope in each variable's probability, and its own probability."""
+        """Given each shared state: the root's slope in each variable, and its own probability."""
         cases = max(each.shape[-1] for each in inputs)
         slopes = [np.empty((len(states.weights) if states else 1, cases)) for states in self._shared]
         given = {states: np.empty((len(states.weights), cases)) for states in self._shared if states}

@@ -1,5 +1,6 @@
 """Walks over named things that refer to each other, without recursion: real trees can be very deep."""
 
+import math
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
@@ -36,3 +37,16 @@ def inputs_first(roots: Iterable[_Name], inputs_of: Callable[[_Name], Iterable[_
             if path:
                 done[path.popitem()[0]] = None
     return list(done)
+
+
+def reachable(
+    roots: Iterable[_Name], inputs_of: Callable[[_Name], Iterable[_Name]], enough: float = math.inf
+) -> dict[_Name, _Name | None]:
+    """Nearest first, each with the one that it was reached from. Cycles do no harm."""
+    found: dict[_Name, _Name | None] = dict.fromkeys(roots)
+    for name in (queue := list(found)):
+        for below in inputs_of(name) if len(found) < enough else ():
+            if below not in found:
+                found[below] = name
+                queue.append(below)
+    return found

@@ -10,7 +10,7 @@ from pipewarden.engine.corrosion import (
 )
 from pipewarden.engine.prognosis._actions import Action, Thresholds, choose_action
 from pipewarden.engine.prognosis._discrete import DefectNetwork, defect_network
-from pipewarden.engine.prognosis._forecast import forecast_zone, series_reliability
+from pipewarden.engine.prognosis._forecast import forecast_zone
 from pipewarden.engine.prognosis._growth import external_growth, internal_growth
 from pipewarden.engine.prognosis._inputs import (
     Anomalies,
@@ -44,6 +44,7 @@ from pipewarden.engine.prognosis._results import (
     Belief,
     Growth,
     Mechanism,
+    MultiplierStates,
     SegmentForecast,
     SiteForecast,
     WallConditions,
@@ -74,6 +75,7 @@ __all__ = [
     "Mechanism",
     "ModelError",
     "ModelParameters",
+    "MultiplierStates",
     "Pipe",
     "Protection",
     "Reading",
@@ -99,5 +101,4 @@ __all__ = [
     "forecast_zone",
     "internal_growth",
     "sensitivities",
-    "series_reliability",
 ]

@@ -1,9 +1,8 @@
-"""Joins the two sides of the wall into segments, segments into a zone, and zones into a system."""
+"""Joins the two sides of the wall into segments, and segments into a zone."""
 
 from collections.abc import Iterable, Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from pipewarden.engine._arrays import Array, floats
 from pipewarden.engine.errors import InputError
@@ -11,7 +10,13 @@ from pipewarden.engine.prognosis._anomalies import anomaly_curves
 from pipewarden.engine.prognosis._inputs import SegmentInput, Side
 from pipewarden.engine.prognosis._parameters import DEFAULTS, HORIZON_YEARS, ModelParameters
 from pipewarden.engine.prognosis._resistance import load_flags
-from pipewarden.engine.prognosis._results import AnomalyCurves, SegmentForecast, SiteForecast, ZoneForecast
+from pipewarden.engine.prognosis._results import (
+    AnomalyCurves,
+    MultiplierStates,
+    SegmentForecast,
+    SiteForecast,
+    ZoneForecast,
+)
 from pipewarden.engine.prognosis._side import SegmentSide, ZoneSide, sum_of_earlier_years
 
 _ALL_BUT_CERTAIN = 1 - 1e-15
@@ -29,11 +34,15 @@ def forecast_zone(
     joined = tuple(
         join_sides(segment, a, b, parameters) for segment, (a, b) in zip(segments, sides, strict=True)
     )
-    sites = _total(_hazard(site.cumulative_probability) for each in joined for site in each.sites)
-    sites += _total(_hazard(each.anomalies.cumulative).sum(axis=0) for each in joined if each.anomalies)
+    measured = {
+        side: floats([_measured_hazard(*each, side) for each in zip(segments, joined, strict=True)])
+        for side in Side
+    }
+    sites = _total(each.sum(axis=0) for each in measured.values())
     return ZoneForecast(
         segments=joined,
         multipliers={side: zone.belief for side, zone in zones.items()},
+        states={side: _states(zone, measured[side]) for side, zone in zones.items()},
         # Rounding must not make the curve dip.
         cumulative_hazard=np.maximum.accumulate(
             sites + _total(zone.cumulative_hazard() for zone in zones.values())
@@ -45,14 +54,17 @@ def forecast_zone(
     )
 
 
-def series_reliability(cumulative_hazards: Iterable[ArrayLike]) -> Array:
-    """The probability that no zone fails between now and each year, from each zone's cumulative hazard."""
-    curves = [floats(hazard) for hazard in cumulative_hazards]
-    if not all(curve.shape == (HORIZON_YEARS + 1,) and np.all(curve >= 0) for curve in curves):
-        raise InputError(
-            f"Each cumulative hazard must be {HORIZON_YEARS + 1} numbers, none of them negative."
-        )
-    return np.exp(-_total(curves))
+def _states(zone: ZoneSide, measured: Array) -> MultiplierStates:
+    weights, hazards = zone.posterior.coarsened(zone.hazards)
+    return MultiplierStates(weights=weights, cumulative_hazards=hazards + measured[:, None])
+
+
+def _measured_hazard(segment: SegmentInput, forecast: SegmentForecast, side: Side) -> Array:
+    total = _total(_hazard(site.cumulative_probability) for site in forecast.sites if site.side == side)
+    if forecast.anomalies and segment.inspected:
+        on_side = segment.inspected.anomalies.is_internal == (side == Side.INTERNAL)
+        total += _hazard(forecast.anomalies.cumulative[on_side]).sum(axis=0)
+    return total
 
 
 def _total(curves: Iterable[Array]) -> Array:

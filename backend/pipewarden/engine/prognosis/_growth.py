@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import accumulate
 
 import numpy as np
@@ -56,7 +57,7 @@ def _grow_together(
     segments: list[SegmentInput], life: Timeline, parameters: ModelParameters
 ) -> Iterator[Growth]:
     # A segment has a row for each year that it lived, then its future at each of the scenario's scores.
-    rows, row_ofs = zip(*(_rows(segment, life) for segment in segments), strict=True)
+    rows, row_ofs = zip(*(_with_slowest_flow(s, *_rows(s, life)) for s in segments), strict=True)
     repeats = [count for own in rows for count in (*[1] * (len(own) - 1), 1 + len(_scenario.SCORES))]
     steady = {
         name: np.repeat(c, repeats) for name, c in as_columns([row for own in rows for row in own]).items()
@@ -77,6 +78,9 @@ def _grow_together(
     for segment, row_of, count, end in zip(segments, row_ofs, counts, accumulate(counts), strict=True):
         first, first_varied = end - count, end - len(_scenario.SCORES)
         mean_mm, deviation_mm = _scenario.mean_and_deviation(by_row[first_varied:end, :, life.now :])
+        if segment.flow_ratios:
+            slowing = _slowing(segment, by_row[[first, first_varied - 1], :, life.now :])
+            mean_mm, deviation_mm = mean_mm * slowing, deviation_mm * slowing
         added_mm = np.hstack([by_row[first + row_of[past], :, past].T, mean_mm])[:-1]
         fatigue_mm = _fatigue_mm(
             segment, life, added_mm.sum(axis=0), wall.wetting[first + row_of], parameters
@@ -99,6 +103,25 @@ def _grow_together(
             ),
             wall=wall.conditions(first_varied - 1),
         )
+
+
+def _with_slowest_flow(
+    segment: SegmentInput, rows: list[Conditions], row_of: np.ndarray
+) -> tuple[list[Conditions], np.ndarray]:
+    if not segment.flow_ratios:
+        return rows, row_of
+    slowest_m_s = segment.future.gas_velocity_m_s * min(segment.flow_ratios)
+    return [replace(segment.future, gas_velocity_m_s=slowest_m_s), *rows], row_of + 1
+
+
+def _slowing(segment: SegmentInput, slowest_and_present_mm: Array) -> Array:
+    """Each year's growth over that at today's flow: a power of the flow, fitted to its two extremes."""
+    slowest_mm, present_mm = slowest_and_present_mm
+    logs = np.log(
+        np.interp(np.arange(present_mm.shape[1]), range(len(segment.flow_ratios)), segment.flow_ratios)
+    )
+    at_slowest = np.divide(slowest_mm, present_mm, out=np.ones_like(present_mm), where=present_mm > 0)
+    return floats(at_slowest ** (logs / min(math.log(min(segment.flow_ratios)), -1e-12)))
 
 
 def _fatigue_mm(

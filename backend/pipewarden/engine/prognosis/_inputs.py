@@ -165,6 +165,7 @@ class SegmentInput:
 
     `history[-1]` is the year that ends now, and years before `history[0]` take its conditions.
     `peak_pressure_mpa` is the load that the coming years are taken to reach.
+    `flow_ratios` scale the future's gas velocity year by year, as equipment wears. The last holds on.
     """
 
     length_m: float
@@ -178,11 +179,14 @@ class SegmentInput:
     work: tuple[Work, ...] = ()
     sites: tuple[Site, ...] = ()
     inspected: Inspected | None = None
+    flow_ratios: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
+        if self.flow_ratios:
+            checked("A ratio of flow", self.flow_ratios, 0.01, 1)
         require_between("Segment length", self.length_m, 0, 10_000_000, "m")
         require_between("Peak pressure", self.peak_pressure_mpa, 0.001, 1_000, "MPa")
         if not self.history:
             raise InputError("The operating history must hold at least one year.")
-        for name in ("history", "cycles", "work", "sites"):  # a list would not do as the key of a cache
+        for name in ("history", "cycles", "work", "sites", "flow_ratios"):  # a list is no key for a cache
             object.__setattr__(self, name, tuple(getattr(self, name)))

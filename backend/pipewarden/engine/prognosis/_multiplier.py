@@ -13,6 +13,7 @@ from pipewarden.engine.prognosis._parameters import DefectPopulation
 # In standard deviations. The failures of a very safe pipe come from far up the prior.
 _LOWEST_SCORE, _HIGHEST_SCORE = -7, 9
 _NODES_PER_SPREAD = 6
+_STATE_EDGES = np.arange(-6, 17) / 3 + 1 / 12  # scores of the posterior, off the nodes of the prior
 _LEAST_WEIGHT = 1e-280  # so that a mean survival is never zero
 
 
@@ -57,6 +58,24 @@ class Multiplier:
         failed, survived = -np.expm1(-excess) @ self.weights, np.exp(-excess) @ self.weights
         mean: Array = least + np.log1p(failed / survived)
         return mean
+
+    def coarsened(self, hazards: Array) -> tuple[Array, Array]:
+        """A few states in place of the nodes: their weights, and the hazards by part, state and year.
+
+        `hazards` is by part, year and node. A state's total is exact, and is shared among the parts.
+        """
+        above = np.cumsum(self.weights[::-1])[::-1] - self.weights / 2
+        bins = np.digitize(-ndtri(np.minimum(above, 1)), _STATE_EDGES)
+        starts = np.flatnonzero(np.diff(bins, prepend=-1))
+        weights = np.add.reduceat(self.weights, starts)
+        state_of = np.cumsum(np.diff(bins, prepend=bins[0]) > 0)
+        within = (state_of[:, None] == np.arange(len(starts))) * self.weights[:, None] / weights
+        total = hazards.sum(axis=0)
+        least = np.minimum.reduceat(total, starts, axis=1)
+        excess = total - least[:, state_of]
+        exact = least + np.log1p((-np.expm1(-excess) @ within) / (np.exp(-excess) @ within))
+        parts = hazards @ within
+        return weights, (parts * (exact / np.maximum(parts.sum(axis=0), _LEAST_WEIGHT))).transpose(0, 2, 1)
 
 
 def _quantiles(values: Array, cumulative: Array, probabilities: Array) -> Array:

@@ -15,7 +15,7 @@ from pipewarden.engine.corrosion import (
 from pipewarden.engine.parameters import Parameters, Standing, choice, group, number
 from pipewarden.engine.strength import METHOD_LABELS, Method
 
-MODEL_VERSION = "3"
+MODEL_VERSION = "4"
 """Changes whenever the same inputs and parameters would give another forecast."""
 
 HORIZON_YEARS = 30

@@ -136,11 +136,20 @@ class Belief:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
+class MultiplierStates:
+    """One side of a zone, for a fault tree: its segments fail independently only given a state."""
+
+    weights: Array
+    cumulative_hazards: Array  # by segment, state and year, with the measured places and anomalies
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
 class ZoneForecast:
     """A cumulative hazard is minus ln of the probability that nothing fails from now. It adds over zones."""
 
     segments: tuple[SegmentForecast, ...]
     multipliers: Mapping[Side, Belief]
+    states: Mapping[Side, MultiplierStates]
     cumulative_hazard: Array
     cumulative_hazard_low: Array
     cumulative_hazard_high: Array

@@ -124,12 +124,14 @@ class ZoneSide:
         prior, posterior = (np.exp(m.log_quantiles(BAND_PROBABILITIES)) for m in (self.prior, self.posterior))
         return Belief(prior=prior, posterior=posterior)
 
+    @cached_property
+    def hazards(self) -> Array:
+        """Of the unseen defects, cumulative, by segment, year and multiplier."""
+        yearly = self._unseen_shares * [model.failures.yearly for model in self.models]
+        return sum_of_earlier_years(self._lengths_km[:, None] * yearly.swapaxes(0, 1)).swapaxes(0, 1)
+
     def cumulative_hazard(self) -> Array:
-        """Of the unseen defects."""
-        yearly = np.tensordot(
-            self._lengths_km, self._unseen_shares * [model.failures.yearly for model in self.models], 1
-        )
-        return self.posterior.mean_hazard(sum_of_earlier_years(yearly))
+        return self.posterior.mean_hazard(self.hazards.sum(axis=0))
 
     @cached_property
     def _depth_factors(self) -> Array:

@@ -27,11 +27,15 @@ _UNITS_IN_HOURS = ("bool", "int", "float", "hours", "hours-1", "demands")
 class OpenPsaModel:
     model: Model  # its tops are the gates that no other uses
     warnings: list[str]
+    unquantified: list[str]  # basic events that were given no probability
 
 
-def read_open_psa(files: Mapping[str, bytes]) -> OpenPsaModel:
-    """The files, by name, together define one model. Cycles show when it is analysed."""
-    definitions, warnings, units = Definitions(), list[str](), set[str]()
+def read_open_psa(files: Mapping[str, bytes], *, prefix: str = "", logic_only: bool = False) -> OpenPsaModel:
+    """The files, by name, together define one model. `prefix` goes before each name in it.
+
+    With `logic_only`, a basic event may lack a probability. It then stands at one half.
+    """
+    definitions, warnings, units = Definitions(prefix), list[str](), set[str]()
     for name, content in files.items():
         _limits.check_size(len(content))
         root = parse_xml(name, content, None, warnings)
@@ -41,12 +45,18 @@ def read_open_psa(files: Mapping[str, bytes]) -> OpenPsaModel:
         units.update(element.attrib["unit"] for element in root.iterfind(".//*[@unit]"))
     if others := sorted(units.difference(_UNITS_IN_HOURS)):
         warnings.append(f"The units {listed(others)} are not converted, and the mission time is in hours.")
-    return OpenPsaModel(_Reader(definitions).model(), warnings)
+    events = definitions.events.definitions.values()
+    bare = [
+        e.name
+        for e in events
+        if logic_only and e.element.tag == "define-basic-event" and not contents(e.element)
+    ]
+    return OpenPsaModel(_Reader(definitions, set(bare)).model(), warnings, bare)
 
 
 class _Reader:
-    def __init__(self, definitions: Definitions) -> None:
-        self._known = definitions
+    def __init__(self, definitions: Definitions, unquantified: set[str]) -> None:
+        self._known, self._unquantified = definitions, unquantified
         self._events: dict[str, Event] = {}
         self._parameters: dict[str, Parameter] = {}
 
@@ -59,7 +69,8 @@ class _Reader:
                 self._events[name] = replace(self._gate(_only(each.element, each), each, 0), label=each.label)
                 gates.append(name)
             elif each.element.tag == "define-basic-event":
-                self._events[name] = Probability(self._formula(each.element, each), label=each.label)
+                formula = 0.5 if name in self._unquantified else self._formula(each.element, each)
+                self._events[name] = Probability(formula, label=each.label)
             elif each.element.tag == "define-house-event":
                 is_set = bool(contents(each.element)) and _truth(_only(each.element, each), each)
                 self._events[name] = House(is_set, label=each.label)

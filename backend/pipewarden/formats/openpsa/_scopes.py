@@ -30,14 +30,14 @@ class Definition:
 
 
 class Scope:
-    def __init__(self, what: str) -> None:
-        self._what = what
+    def __init__(self, what: str, prefix: str) -> None:
+        self._what, self._prefix = what, prefix
         self.definitions: dict[str, Definition] = {}
         self._by_path: dict[str, str] = {}
 
     def define(self, element: Element, path: str, is_private: bool, name: str = "") -> Definition:
         own = name or name_of(element)
-        definition = Definition(path + own if is_private else own, element, path)
+        definition = Definition(self._prefix + (path + own if is_private else own), element, path)
         if definition.name in self.definitions or path + own in self._by_path:
             raise FormatError(f"The {self._what} {definition.name} is defined twice.")
         self.definitions[definition.name] = definition
@@ -47,7 +47,7 @@ class Scope:
     def resolve(self, reference: Element, user: Definition) -> str:
         """Its own container comes first, then a whole path, then the public names."""
         name = name_of(reference)
-        found = self._by_path.get(user.path + name) or self._by_path.get(name, name)
+        found = self._by_path.get(user.path + name) or self._by_path.get(name, self._prefix + name)
         if found not in self.definitions:
             raise user.error(f"uses the {self._what} {name}, which is not defined")
         return found
@@ -64,8 +64,10 @@ def contents(element: Element) -> list[Element]:
 
 
 class Definitions:
-    def __init__(self) -> None:
-        self.events, self.parameters, self.groups = Scope("event"), Scope("parameter"), Scope("CCF group")
+    def __init__(self, prefix: str) -> None:
+        self.events, self.parameters, self.groups = (
+            Scope(what, prefix) for what in ("event", "parameter", "CCF group")
+        )
         self.members: dict[str, list[str]] = {}
 
     def collect(self, root: Element) -> None:

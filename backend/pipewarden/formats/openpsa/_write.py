@@ -23,11 +23,12 @@ from ._terms import COMMON_CAUSE_MODELS, FUNCTION_OF_TAG, first_level
 
 _TAGS = {function: tag for tag, function in FUNCTION_OF_TAG.items()} | {"lognormal_log": "lognormal-deviate"}
 _FOLDED = ("add", "sub", "mul", "div", "min", "max", "mean")
+_RATE_POSITIONS = {"exponential": 0, "glm": 1, "periodic_test": 0}
 _SCORE_OF_95 = 1.6448536269514722
 
 
 def write_open_psa(model: Model, name: str = "model") -> bytes:
-    """Of a model from `Analysis.standalone`. Characters that the format forbids in names become underscores."""
+    """Of a model from `Analysis.standalone`. What the format forbids in a name becomes an underscore."""
     return _Writer(model).document(name)
 
 
@@ -94,7 +95,8 @@ class _Writer:
                 SubElement(house, "constant", value=str(occurs).lower())
             case Probability(formula):
                 self._expression(
-                    _defined(self._data, "basic-event", self._events[name], event.label), parse(formula)
+                    _defined(self._data, "basic-event", self._events[name], event.label),
+                    _as_probability(parse(formula)),
                 )
             case _:
                 raise FormatError(
@@ -135,7 +137,7 @@ class _Writer:
             self._reference(members, member)
         if not isinstance(first := self._model.events[group.members[0]], Probability):
             raise FormatError(f"Open-PSA cannot hold the event {group.members[0]}.")
-        self._expression(SubElement(holder, "distribution"), parse(first.probability))
+        self._expression(SubElement(holder, "distribution"), _as_probability(parse(first.probability)))
         factors = SubElement(holder, "factors")
         for level, factor in enumerate(group.factors, first_level(group.model, len(group.members))):
             self._expression(SubElement(factors, "factor", level=str(level)), parse(factor))
@@ -158,10 +160,30 @@ class _Writer:
                 self._expression(holder, only)
             case Call(function, arguments):
                 element = SubElement(holder, _TAGS[function])
+                if function in _RATE_POSITIONS:
+                    at = _RATE_POSITIONS[function]
+                    arguments = (*arguments[:at], _above_zero(arguments[at]), *arguments[at + 1 :])
                 for argument in arguments:
                     self._expression(element, argument)
             case _:
                 SubElement(holder, "float", value=repr(expression))
+
+
+# SCRAM refuses a value whose possible range, by its interval arithmetic, passes a limit. We clip such samples.
+def _as_probability(expression: Expression) -> Expression:
+    match expression:
+        case float() | Call("exponential" | "glm" | "periodic_test" | "weibull") | Call("min", (1.0, _)):
+            return expression
+    return call("min", 1.0, call("max", 0.0, expression))
+
+
+def _above_zero(rate: Expression) -> Expression:
+    match rate:
+        case float() if rate > 0:
+            return rate
+        case Call("max", (1e-300, _)):
+            return rate
+    return call("max", 1e-300, rate)
 
 
 def _defined(holder: Element, what: str, name: str, label: str = "") -> Element:

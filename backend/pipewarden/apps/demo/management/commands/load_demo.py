@@ -6,6 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from pipewarden.apps.demo import feed, kern_river
+from pipewarden.apps.equipment.models import DegradationLink, EquipmentRecord
 from pipewarden.apps.network import assets, properties
 from pipewarden.apps.network.models import (
     Asset,
@@ -20,10 +21,12 @@ from pipewarden.apps.network.models import (
 from pipewarden.apps.network.pipelines import NewPipeline, add_pipelines
 from pipewarden.apps.reliability import prognosis
 from pipewarden.apps.reliability.models import WhatIf
+from pipewarden.apps.system import quantify, refresh, versions
 from pipewarden.apps.telemetry import summaries
 from pipewarden.apps.telemetry.models import Source, Tag
 from pipewarden.engine.prognosis import WorkKind
 from pipewarden.engine.segmentation import Span
+from pipewarden.engine.system import Rates
 
 
 class Command(BaseCommand):
@@ -45,11 +48,21 @@ class Command(BaseCommand):
                 mapping = {"asset": asset, "quantity": quantity, "unit": kern_river.SIGNALS[quantity][1]}
                 Tag.objects.update_or_create(name=feed.tag_name(point, quantity), defaults=mapping)
         _add_records(pipeline)
+        _add_equipment(pipeline)
         assets.follow_change([pipeline.pk])
         feed.backfill(source)
         # Done here and not left to the workers, so that the first page already has its colours.
         summaries.catch_up()
         prognosis.update([pipeline.pk], lambda fraction, message: None)
+        network = pipeline.network
+        versions.save(
+            network,
+            {"rates": Rates.KERN_RIVER},
+            base=0,
+            note="The rates of Chalgham's Table 8",
+            created_by="demo",
+        )
+        quantify.update(network, refresh.counters([network.pk])[network.pk], lambda fraction, message: None)
 
 
 def _add_pipeline() -> Pipeline:
@@ -81,6 +94,19 @@ def _add_records(pipeline: Pipeline) -> None:
         )
     monthly = [{"kind": WorkKind.INHIBITOR, "in_years": 0, "every_days": 30}]
     WhatIf.objects.create(name="Monthly inhibitor", work=monthly, created_by="demo", **whole)
+
+
+def _add_equipment(pipeline: Pipeline) -> None:
+    by_name = {asset.name: asset for asset in pipeline.assets.all()}
+    for name, (years_ago, percent_per_year) in kern_river.OVERHAULS.items():
+        day = timezone.now().date() - timedelta(days=365 * years_ago)
+        EquipmentRecord.objects.create(
+            asset=by_name[name], overhauled_on=day, loss_percent_per_year=percent_per_year
+        )
+    source, target, strength = kern_river.VIBRATION
+    DegradationLink.objects.create(
+        source=by_name[source], target=by_name[target], strength=strength, mechanism="Pulsation (simulated)"
+    )
 
 
 def _add_asset(pipeline: Pipeline, kind: AssetKind, name: str, measure_m: float) -> Asset:

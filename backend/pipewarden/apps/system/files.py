@@ -1,0 +1,40 @@
+"""Reads an uploaded fault tree or Bayesian network as edits."""
+
+import re
+from collections.abc import Mapping
+from pathlib import PurePath
+
+from pipewarden.apps.system import documents
+from pipewarden.apps.system.edit_serializers import MOST_EVENTS
+from pipewarden.engine import hcl
+from pipewarden.formats._text import decode
+from pipewarden.formats.bif import read_bif
+from pipewarden.formats.errors import FormatError
+from pipewarden.formats.openpsa import read_open_psa
+from pipewarden.formats.xmlbif import read_xmlbif
+
+
+def plain_name(text: str) -> str:
+    return re.sub(r"\W+", "_", text, flags=re.ASCII).strip("_")[:40] or "model"
+
+
+def read(files: Mapping[str, bytes]) -> documents.Document:
+    """By their content, not their endings. Several files are the parts of one Open-PSA model."""
+    name, content = next(iter(files.items()))
+    stem, text = plain_name(PurePath(name).stem), decode(content, None, []).lstrip()
+    if text.startswith("<") and not re.search(r"<(\w+:)?BIF\b", text, re.IGNORECASE):
+        # The prefix keeps its names apart from those of the generated model, and of other files.
+        tree = read_open_psa(files, prefix=f"file_{stem}_")
+        model, warnings = tree.model, tree.warnings
+        if len(model.events) > MOST_EVENTS:
+            raise FormatError(f"The editor holds at most {MOST_EVENTS:,} events. Use `pipewarden faulttree`.")
+    elif len(files) > 1:
+        raise FormatError("Upload one Bayesian network at a time.")
+    else:
+        found = (read_xmlbif if text.startswith("<") else read_bif)(name, content)
+        model = hcl.Model(
+            events={}, networks={stem: hcl.BayesianNetwork(found.nodes, label=found.name[:200])}
+        )
+        warnings = found.warnings
+    hcl.Analysis(model)
+    return {"edits": documents.addition(model), "warnings": warnings}

@@ -1,0 +1,96 @@
+"""The state of a pipeline, a network or everything."""
+
+import hashlib
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from django.db.models import Max, Min
+
+from pipewarden.apps.common.caching import cached
+from pipewarden.apps.jobs.queue import last_failure
+from pipewarden.apps.network.models import Network, Pipeline, PipelineQuerySet
+from pipewarden.apps.reliability import curves
+from pipewarden.apps.reliability.models import Run
+from pipewarden.apps.reliability.refresh import job_key
+from pipewarden.apps.system import refresh, results
+from pipewarden.apps.system.models import LineResult, SystemRun, TopResult
+from pipewarden.engine.prognosis import HORIZON_YEARS
+
+
+def overview(network: Network | None, pipeline: Pipeline | None) -> dict[str, Any]:
+    pipelines = Pipeline.objects.within(network, pipeline)
+    # Read in this order, an answer that says it is fresh cannot hold older results.
+    stale_networks = set(pipelines.stale().order_by().values_list("network", flat=True).distinct())
+    everything = list(Network.objects.all())
+    scope_id = network.pk if network else pipeline.network_id if pipeline else None
+    networks = [each for each in everything if scope_id in (None, each.pk)]
+    versions = _digest([(n.pk, n.created_at, n.map_version, n.results_version) for n in networks])
+    return {
+        **cached(
+            f"overview:{pipeline.pk if pipeline else ''}:{versions}", lambda: _totals(pipelines), seconds=3600
+        ),
+        "stale": bool(stale_networks),
+        "refresh_error": _failure(map(job_key, stale_networks)),
+        **_system([each.pk for each in networks], pipeline),
+        "simulated": any(each.simulated for each in networks),
+        "map_version": _digest([(each.pk, each.created_at, each.map_version) for each in everything]),
+    }
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()[:16]
+
+
+def _failure(keys: Iterable[str]) -> str | None:
+    return next(filter(None, map(last_failure, keys)), None)
+
+
+def _system(network_ids: list[int], pipeline: Pipeline | None) -> dict[str, Any]:
+    stale = refresh.stale(network_ids)
+    runs = SystemRun.objects.filter(network__in=network_ids).order_by("network", "-id").distinct("network")
+    rows = list(runs.values_list("network", "pk", "assessed_m", "error"))
+    firsts = TopResult.objects.filter(run__in=[pk for _, pk, assessed_m, _ in rows if assessed_m])
+    tops = list(firsts.order_by("run", "id").distinct("run").values_list("pk", "run", "label", "error"))
+    error = next(filter(None, (row[3] for row in (*rows, *tops))), None)
+    # A total that left a network out would look safer than it is.
+    is_whole = tops and not error and set(stale) <= {row[0] for row in rows}
+    return {
+        "system": _system_curves(tops, pipeline) if is_whole else None,
+        "system_stale": bool(stale),
+        "system_error": error or _failure(map(refresh.job_key, stale)),
+    }
+
+
+def _system_curves(tops: list[tuple[int, int, str, str]], pipeline: Pipeline | None) -> dict[str, Any] | None:
+    def combined() -> curves.Curves | None:
+        """Networks are independent given their parameters, and those of one name are drawn alike."""
+        stored = TopResult.objects.filter(pk__in=[top[0] for top in tops]).values_list("hazards", flat=True)
+        if len(parts := list(map(results.unpack, stored))) < len(tops):
+            return None  # a newer run has just replaced one
+        return results.survival_curves(np.sum([part[: min(map(len, parts))] for part in parts], axis=0))
+
+    if pipeline:
+        line = LineResult.objects.filter(run=tops[0][1], pipeline=pipeline).first()
+        found = curves.unpack(line.curves) if line else None
+    else:
+        found = combined()
+    return (
+        {"top": " or ".join(dict.fromkeys(top[2] for top in tops)), **curves.nested(found)} if found else None
+    )
+
+
+def _totals(pipelines: PipelineQuerySet) -> dict[str, Any]:
+    extent = pipelines.extent()
+    runs = Run.objects.filter(pipeline__in=pipelines, is_current=True).exclude(zone_ids=[])
+    totals = curves.add(map(curves.unpack, runs.values_list("totals", flat=True).iterator()))
+    lengths_m = {f"{a}_m": totals.get(f"{a}_m", np.zeros(HORIZON_YEARS + 1)).tolist() for a in curves.LETTERS}
+    assessed_m = sum(by_year[0] for by_year in lengths_m.values())
+    return {
+        "pipeline_count": extent.pipeline_count,
+        "length_m": extent.length_m,
+        "bounds": extent.bounds,
+        "health": lengths_m | {"not_assessed_m": max(round(extent.length_m - assessed_m, 3), 0.0)},
+        "corrosion": curves.corrosion_totals(totals) if totals else None,
+        **runs.aggregate(as_of=Min("as_of"), computed_at=Max("created_at")),
+    }

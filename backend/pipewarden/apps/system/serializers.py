@@ -1,0 +1,175 @@
+"""The results of system reliability."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from pipewarden.apps.common.serializers import bounds_field
+from pipewarden.apps.reliability.serializers import CorrosionTotalsSerializer, curve_field
+from pipewarden.apps.system import details
+from pipewarden.apps.system.edit_serializers import EndStateSerializer, EventPlaceSerializer, name_field
+from pipewarden.engine.prognosis import HORIZON_YEARS
+
+
+def result_year_field(**options: Any) -> serializers.IntegerField:
+    return serializers.IntegerField(
+        min_value=1, max_value=HORIZON_YEARS, help_text="Years from now.", **options
+    )
+
+
+def _texts_field(**options: Any) -> serializers.ListField:
+    return serializers.ListField(child=serializers.CharField(), **options)
+
+
+class HealthLengthsSerializer(serializers.Serializer[Any]):
+    nothing_m = curve_field()
+    inspect_m = curve_field()
+    repair_m = curve_field()
+    not_assessed_m = serializers.FloatField()
+
+
+class SystemSerializer(serializers.Serializer[Any]):
+    top = serializers.CharField(help_text="What counts as failure: the first top event.")
+    reliability = curve_field("Probability that it does not occur between now and then.")
+    reliability_low = curve_field("5th percentile.")
+    reliability_high = curve_field("95th percentile.")
+    failure_probability = curve_field("One minus the reliability, without loss of precision.")
+
+
+class OverviewSerializer(serializers.Serializer[Any]):
+    pipeline_count = serializers.IntegerField()
+    length_m = serializers.FloatField()
+    bounds = bounds_field()
+    health = HealthLengthsSerializer()
+    corrosion = CorrosionTotalsSerializer(allow_null=True, help_text="Null while nothing is assessed.")
+    system = SystemSerializer(allow_null=True, help_text="From every cause. Null until it is quantified.")
+    system_stale = serializers.BooleanField(help_text="It has not caught up with the forecast or an edit.")
+    system_error = serializers.CharField(allow_null=True, help_text="Why it is missing or has not caught up.")
+    as_of = serializers.DateField(allow_null=True, help_text="The day that forecast year 0 begins.")
+    computed_at = serializers.DateTimeField(allow_null=True, help_text="When a result last changed.")
+    stale = serializers.BooleanField(help_text="An input changed, and the forecast has not caught up yet.")
+    refresh_error = serializers.CharField(allow_null=True, help_text="Why it has not, if a job failed.")
+    simulated = serializers.BooleanField(help_text="It includes simulated data.")
+    map_version = serializers.CharField(help_text="Changes when the tiles do.")
+
+
+class UncertaintySerializer(serializers.Serializer[Any]):
+    mean = curve_field()
+    median = curve_field()
+    p05 = curve_field("5th percentile.")
+    p95 = curve_field("95th percentile.")
+
+
+class TopCurvesSerializer(serializers.Serializer[Any]):
+    probability = curve_field("Exact, with each distribution at its mean.")
+    uncertainty = UncertaintySerializer(allow_null=True, help_text="Over the samples.")
+
+
+class TopEventSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    error = serializers.CharField(allow_blank=True, help_text="Why it has no curves.")
+    notes = _texts_field()
+    curves = TopCurvesSerializer(allow_null=True)
+
+
+class OutcomeSerializer(EndStateSerializer):
+    name = serializers.CharField()
+    probability = curve_field("That the initiator occurs by then, and leads here.")
+    p05 = curve_field("5th percentile.")
+    p95 = curve_field("95th percentile.")
+
+
+class SequenceResultSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    error = serializers.CharField(allow_blank=True)
+    end_states = OutcomeSerializer(many=True)
+    expected_cost_usd = curve_field(
+        "Of the first occurrence. Null unless every end state has one.", allow_null=True
+    )
+    expected_outage_days = curve_field("Likewise.", allow_null=True)
+    expected_casualties = curve_field("Likewise.", allow_null=True)
+
+
+class SystemRunSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField()
+    version = serializers.IntegerField(help_text="Of the network's edits.")
+    created_at = serializers.DateTimeField()
+    as_of = serializers.DateField()
+    model_version = serializers.CharField()
+    seed = serializers.IntegerField()
+    samples = serializers.IntegerField()
+    assessed_m = serializers.FloatField(help_text="The length of pipe that it covers.")
+    error = serializers.CharField(allow_blank=True)
+    warnings = _texts_field()
+    tops = TopEventSerializer(many=True, source="top_summaries")
+    sequences = SequenceResultSerializer(many=True)
+
+
+class SystemStateSerializer(serializers.Serializer[Any]):
+    run = SystemRunSerializer(allow_null=True, help_text="Null until there is something to quantify.")
+    version = serializers.IntegerField(help_text="The newest that is saved.")
+    length_m = serializers.FloatField(help_text="Of the whole network.")
+    stale = serializers.BooleanField()
+    refresh_error = serializers.CharField(allow_null=True)
+
+
+class DetailsQuerySerializer(serializers.Serializer[Any]):
+    top = name_field()
+    year = result_year_field(default=1)
+    by = serializers.ChoiceField(details.MEASURES, default="criticality", help_text="What to rank events by.")
+
+
+class NamedEventSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    place = EventPlaceSerializer(allow_null=True)
+
+
+class ImportanceSerializer(serializers.Serializer[Any]):
+    """A ratio is null where the top event cannot occur."""
+
+    event = NamedEventSerializer()
+    probability = serializers.FloatField()
+    birnbaum = serializers.FloatField()
+    criticality = serializers.FloatField(allow_null=True)
+    fussell_vesely = serializers.FloatField(allow_null=True)
+    risk_achievement_worth = serializers.FloatField(allow_null=True)
+    risk_reduction_worth = serializers.FloatField(
+        allow_null=True, help_text="Also null where it is infinite."
+    )
+    is_essential = serializers.BooleanField(
+        help_text="The top needs it: its risk reduction worth is infinite."
+    )
+
+
+class CutSetSerializer(serializers.Serializer[Any]):
+    probability = serializers.FloatField()
+    events = NamedEventSerializer(many=True)
+
+
+class OrderCountSerializer(serializers.Serializer[Any]):
+    order = serializers.IntegerField()
+    count = serializers.FloatField()
+
+
+class CutSetsSerializer(serializers.Serializer[Any]):
+    count = serializers.FloatField(help_text="Of them all.")
+    by_order = OrderCountSerializer(many=True)
+    likeliest = CutSetSerializer(many=True)
+
+
+class HistogramSerializer(serializers.Serializer[Any]):
+    edges = serializers.ListField(child=serializers.FloatField())
+    counts = serializers.ListField(child=serializers.IntegerField())
+    logarithmic = serializers.BooleanField()
+
+
+class TopDetailsSerializer(serializers.Serializer[Any]):
+    run = serializers.IntegerField()
+    event_count = serializers.IntegerField()
+    limit = serializers.IntegerField(help_text="The most events, and the most cut sets, that are listed.")
+    histogram = HistogramSerializer(allow_null=True, help_text="Null if nothing is uncertain.")
+    importance = ImportanceSerializer(many=True)
+    cut_sets = CutSetsSerializer(allow_null=True)
