@@ -23,7 +23,7 @@ def link(world, source, target, strength):
     return world.api.post("degradation-links/", {"source": source, "target": target, "strength": strength})
 
 
-def test_wear_lowers_the_flow_and_the_corrosion_downstream_only(world):
+def test_wear_lowers_the_flow_and_changes_corrosion_downstream_only(world):
     pipeline = world.pipeline(20, WET_PIPE)
     station = world.asset(pipeline, 10_000, "compressor_station")
 
@@ -32,6 +32,10 @@ def test_wear_lowers_the_flow_and_the_corrosion_downstream_only(world):
         return [world.segment(pipeline, at)["forecast"]["internal_depth_mm"]["median"] for at in (0, 15_000)]
 
     upstream, downstream = depths()
+    slowest = {"pipeline": pipeline, "name": "Slow", "future": {"gas_velocity_m_s": 8 * 0.7 / 0.9}}
+    what_if = ok(world.api.post("what-ifs/", slowest))["id"]
+    world.settle()
+    slow = world.segment(pipeline, 15_000, what_if=what_if)["forecast"]["internal_depth_mm"]["median"]
     [assumed] = world.rows("equipment/")
     assert (assumed["basis"], assumed["changes_flow"]) == ("assumed", False)
     worn = ok(record(world, station, overhauled_on=years_ago(4), loss_percent_per_year=2.5))
@@ -39,7 +43,10 @@ def test_wear_lowers_the_flow_and_the_corrosion_downstream_only(world):
     new_upstream, new_downstream = depths()
     assert new_upstream == upstream
     assert new_downstream[0] == pytest.approx(downstream[0], rel=1e-3)
-    assert new_downstream[30] - new_downstream[0] < downstream[30] - downstream[0]
+    # From year 8 it is held at a loss of 30 %, and grows as it would have at that flow all along.
+    late = [curve[30] - curve[10] for curve in (new_downstream, slow, downstream)]
+    assert late[0] == pytest.approx(late[1], rel=3e-3)
+    assert late[0] != pytest.approx(late[2], rel=1e-2)
     assert world.inputs(pipeline, 15_000)["flow_in_30_years"]["value"] == "78% of today's"  # 0.7 / 0.9
 
 

@@ -135,12 +135,33 @@ OPERATIONS = {
     "GET building-layers/": (VIEWER, {}),
     "DELETE building-layers/{id}/": (ENGINEER, {}),
     "GET pipelines/{id}/risk/": (VIEWER, {}),
+    "GET pipelines/{id}/stretch/": (VIEWER, {"start_m": 0, "end_m": 5}),
+    **{
+        f"GET networks/{{id}}/{route}/": (VIEWER, {})
+        for route in ("centrality", "system", "system/edits", "system/versions", "system/open-psa")
+    },
+    "GET networks/{id}/system/details/": (VIEWER, {"top": "loss_of_delivery"}),
+    "GET networks/{id}/system/bayesian-network/": (VIEWER, {"name": "maintenance"}),
+    "POST networks/{id}/system/draft/": (VIEWER, {"edits": {}}),
+    "POST networks/{id}/system/search/": (VIEWER, {"edits": {}}),
+    "POST networks/{id}/system/versions/": (ENGINEER, {"base": 0, "edits": {}}),
+    "POST model-files/": (ENGINEER, {"files": "faulttrees/relief.xml"}),
+    "GET equipment/": (VIEWER, {}),
+    "PATCH equipment/{id}/": (ENGINEER, {"loss_percent_per_year": 2}),
+    "GET degradation-links/": (VIEWER, {}),
+    "POST degradation-links/": (ENGINEER, {"source": "{valve}", "target": "{equipment}", "strength": 0.1}),
+    "DELETE degradation-links/{id}/": (ENGINEER, {}),
     "GET schema/": (EVERY_ROLE, {}),
     "GET docs/": (EVERY_ROLE, {}),
 }
 # Open to anyone, or only for people: test_accounts.py and test_jobs.py cover these.
 TESTED_ELSEWHERE = {"GET health/", "POST session/", "PATCH session/"}
-NOT_AUDITED = {"POST readings/"}
+NOT_AUDITED = {
+    "POST readings/",
+    "POST model-files/",
+    "POST networks/{id}/system/draft/",
+    "POST networks/{id}/system/search/",
+}
 
 
 def test_every_operation_in_the_schema_is_listed():
@@ -155,18 +176,24 @@ def ids(world, operation):
     asset = world.asset(pipeline, 0)
     tag = world.tag("TT", asset, "temperature", "degC")
     world.send("TT", {1: 20})
-    inspected = {}
+    extra = {}
     if "inspections/" in operation or "digs/" in operation:
         for day in ("2010-01-01", "2020-01-01"):
             done = world.commit(ok(world.upload("run.csv", LISTING)), pipeline=pipeline, date=day)
         run = done["result"]["inspection"]
-        inspected = {
+        extra = {
             "inspections": run,
             "digs": ok(world.api.post("digs/", {"inspection": run, **DIG}))["id"],
         }
+    if "equipment/" in operation or "links/" in operation:
+        first, second = (world.asset(pipeline, at_m, "valve") for at_m in (10, 20))
+        link = ok(world.api.post("degradation-links/", {"source": first, "target": second, "strength": 0.1}))
+        extra = {"equipment": first, "valve": second, "degradation-links": link["id"]}
+    if "details/" in operation:
+        world.quantify()
     world.settle()
     return {
-        **inspected,
+        **extra,
         "building-layers": BuildingLayer.objects.create(
             network_id=world.network, count=1, content=bytes(16)
         ).pk,
@@ -192,9 +219,8 @@ def call(client, operation, ids):
     path = route.format(id=own_id, prefix=own_id, row=0, z=0, x=0, y=0)
     data = {k: v.format(**ids) if isinstance(v, str) else v for k, v in OPERATIONS[operation][1].items()}
     if "files" in data:
-        return client.post(
-            path, {"files": SimpleUploadedFile("a.zip", (FIXTURES / RIDGE).read_bytes())}, "multipart"
-        )
+        file = FIXTURES / data["files"]
+        return client.post(path, {"files": SimpleUploadedFile(file.name, file.read_bytes())}, "multipart")
     return getattr(client, verb.lower())(path, data)
 
 

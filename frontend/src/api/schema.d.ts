@@ -1028,6 +1028,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/pipelines/{id}/stretch/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description The route between two measures, as far as they lie on it. */
+        get: operations["pipelines_stretch_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/properties/": {
         parameters: {
             query?: never;
@@ -2036,7 +2053,7 @@ export interface components {
              * @default 1
              */
             year?: number;
-            /** @description A Bayesian network to give in full. */
+            /** @description A Bayesian network to give in full, or else the first. */
             network?: string;
         };
         DraftSequence: {
@@ -7955,6 +7972,39 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PaginatedSegmentRiskList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    pipelines_stretch_retrieve: {
+        parameters: {
+            query: {
+                end_m: number;
+                start_m: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LineString"];
                 };
             };
             /** @description An error. */

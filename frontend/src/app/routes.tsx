@@ -1,3 +1,4 @@
+import AccountTreeOutlined from "@mui/icons-material/AccountTreeOutlined";
 import BlurOnOutlined from "@mui/icons-material/BlurOnOutlined";
 import PendingActionsOutlined from "@mui/icons-material/PendingActionsOutlined";
 import RouteOutlined from "@mui/icons-material/RouteOutlined";
@@ -48,6 +49,12 @@ export const SCREENS: Screen[] = [
     label: "Corrosion",
     Icon: BlurOnOutlined,
     Page: lazy(() => import("@/features/corrosion/CorrosionPage")),
+  },
+  {
+    path: "/reliability",
+    label: "Reliability",
+    Icon: AccountTreeOutlined,
+    Page: lazy(() => import("@/features/reliability/ReliabilityPage")),
   },
   {
     path: "/jobs",

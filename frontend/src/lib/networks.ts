@@ -51,7 +51,7 @@ export function useOverview(scope: Scope) {
     queryFn: ({ signal }) =>
       unwrap(api.GET("/api/v1/overview/", { params: { query: scope }, signal })),
     placeholderData: keepPreviousData,
-    refetchInterval: ({ state }) => (state.data?.stale ? 2000 : 5000),
+    refetchInterval: ({ state }) => (state.data?.stale || state.data?.system_stale ? 2000 : 5000),
   });
 }
 

@@ -14,7 +14,7 @@ from pipewarden.apps.common.calendar import forecast_start
 from pipewarden.apps.common.serializers import validated_query
 from pipewarden.apps.equipment import places, serializers, states
 from pipewarden.apps.equipment.models import DegradationLink, EquipmentRecord
-from pipewarden.apps.network.filters import OnPipelineFilter
+from pipewarden.apps.network.filters import IdFilter, OnPipelineFilter
 from pipewarden.apps.network.models import Asset, Network, Pipeline
 
 
@@ -52,7 +52,7 @@ class EquipmentViewSet(ApiView, viewsets.GenericViewSet[Any]):
 
 
 class LinkFilter(filters.FilterSet):  # type: ignore[misc]
-    network = filters.NumberFilter("source__pipeline__network")
+    network = IdFilter("source__pipeline__network")
 
 
 class DegradationLinkViewSet(

@@ -235,6 +235,11 @@ class ScopeSerializer(serializers.Serializer[Any]):
     pipeline = pipeline_field(required=False)
 
 
+class StretchQuerySerializer(serializers.Serializer[Any]):
+    start_m = FiniteFloatField()
+    end_m = FiniteFloatField()
+
+
 class LocateQuerySerializer(ScopeSerializer):
     lon = degrees_field(180)
     lat = degrees_field(90)

@@ -15,6 +15,7 @@ router.register("measurements", record_views.MeasurementViewSet)
 
 urlpatterns = [
     path("properties/", views.PropertyCatalogueView.as_view()),
+    path("pipelines/<int:pk>/stretch/", views.StretchView.as_view()),
     path("locate/", views.LocateView.as_view()),
     path("tiles/<int:z>/<int:x>/<int:y>.mvt", views.TileView.as_view()),
     *router.urls,

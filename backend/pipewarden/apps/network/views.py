@@ -3,6 +3,7 @@ from typing import Any
 
 from django.db.models import F, OuterRef, Subquery
 from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, viewsets
@@ -12,7 +13,7 @@ from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
 from pipewarden.apps.accounts.base import ApiView, FileView
-from pipewarden.apps.common.serializers import validated_query
+from pipewarden.apps.common.serializers import LineStringSerializer, validated_query
 from pipewarden.apps.network import assets, filters, properties, serializers, tiles
 from pipewarden.apps.network.models import (
     PIPELINE_GEOMETRY,
@@ -131,6 +132,19 @@ class AssetViewSet(ApiView, viewsets.ModelViewSet[Asset]):
     def perform_destroy(self, instance: Asset) -> None:
         instance.delete()
         assets.follow_change([instance.pipeline_id])
+
+
+class StretchView(ApiView):
+    @extend_schema(parameters=[serializers.StretchQuerySerializer], responses=LineStringSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        """The route between two measures, as far as they lie on it."""
+        query = validated_query(serializers.StretchQuerySerializer, request)
+        line = get_object_or_404(Pipeline, pk=pk)
+        start_m, end_m = sorted(
+            min(max(query[name], line.start_m), line.end_m) for name in ("start_m", "end_m")
+        )
+        points = line.route.cut(start_m, end_m) if start_m < end_m else line.route.positions([start_m, end_m])
+        return Response({"type": "LineString", "coordinates": points.tolist()})
 
 
 class LocateView(ApiView):

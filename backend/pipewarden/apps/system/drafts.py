@@ -119,8 +119,10 @@ class Draft:
         }
 
     def network(self, name: str | None) -> Document | None:
-        if name is None or (network := self.model.networks.get(name)) is None:
+        if name is None:
             return None
+        name = name if name in self.model.networks else next(iter(self.model.networks))
+        network = self.model.networks[name]
         try:
             given = {node: values.tolist() for node, values in hcl.node_probabilities(network).items()}
         except InputError as error:

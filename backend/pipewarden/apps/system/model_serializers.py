@@ -45,7 +45,7 @@ class DraftQuerySerializer(StrictSerializer):
     )
     revealed = names_field(default=list, help_text="Events to show wherever they come in an open gate.")
     year = result_year_field(default=1)
-    network = name_field(required=False, help_text="A Bayesian network to give in full.")
+    network = name_field(required=False, help_text="A Bayesian network to give in full, or else the first.")
 
 
 class ModelProblemSerializer(serializers.Serializer[Any]):

@@ -26,6 +26,7 @@ from pipewarden.engine.hcl._model import (
 GIVEN = Reference(" given")
 """What the event's network, table or forecast says. The space keeps it apart from any parameter."""
 _OF_EVENT = " event "
+_LEAST = 1e-12  # of what a sample must keep above zero
 
 
 class Form(Enum):
@@ -82,17 +83,18 @@ def _expression(event: Event) -> tuple[Form, Expression]:
 
 
 def _down(rate_per_year: Expression, repair_hours: Formula) -> tuple[Form, Expression]:
-    repairs_per_year = call("div", HOURS_PER_YEAR, parse(repair_hours))
+    repairs_per_year = call("div", HOURS_PER_YEAR, call("max", _LEAST, parse(repair_hours)))
     return Form.PROBABILITY, call("glm", 0.0, rate_per_year, repairs_per_year, YEARS)
 
 
 def _weibull(event: Weibull) -> tuple[Form, Expression]:
     scale, shape, age = (parse(each) for each in (event.scale_years, event.shape, event.age_years))
+    scale = call("max", _LEAST, scale)
     now, then = call("div", age, scale), call("div", call("add", age, YEARS), scale)
     if event.repair_hours is None:
         return Form.HAZARD, call("sub", call("pow", then, shape), call("pow", now, shape))
     # A shape below 1 has an infinite rate at age zero.
-    ageing = call("pow", call("max", then, 1e-12), call("sub", shape, 1.0))
+    ageing = call("pow", call("max", then, _LEAST), call("sub", shape, 1.0))
     return _down(call("mul", call("div", shape, scale), ageing), event.repair_hours)
 
 

@@ -169,7 +169,7 @@ class _Writer:
                 SubElement(holder, "float", value=repr(expression))
 
 
-# SCRAM refuses a value whose possible range, by its interval arithmetic, passes a limit. We clip such samples.
+# SCRAM refuses a value whose possible range passes a limit. Our own samples are held at the limit.
 def _as_probability(expression: Expression) -> Expression:
     match expression:
         case float() | Call("exponential" | "glm" | "periodic_test" | "weibull") | Call("min", (1.0, _)):

@@ -60,7 +60,7 @@ function Study({
   const profile = useProfile(line.id, year, version);
   const today = useProfile(line.id, 0, version).data?.segments;
   const whatIfs = useWhatIfs(line.id, version);
-  const ready = whatIfs.data?.results.filter(({ system }) => system) ?? [];
+  const ready = whatIfs.data?.results.filter(({ corrosion }) => corrosion) ?? [];
   const whatIf = ready.find(({ id }) => String(id) === compared);
 
   // With no place chosen, the worst one today stands in.

@@ -1,9 +1,7 @@
 import Box from "@mui/material/Box";
-import ButtonBase from "@mui/material/ButtonBase";
-import { alpha } from "@mui/material/styles";
 import { Handle, Position, type NodeProps } from "@xyflow/react";
 
-import { formatProbability } from "@/lib/format";
+import { StateBar } from "@/components/graph/StateBar";
 import { usePalette } from "@/lib/palette";
 
 import { CARD, type CardNode } from "./graphLayout";
@@ -48,31 +46,17 @@ export function NodeCard({ data: { variable, view } }: NodeProps<CardNode>) {
         </Box>
         <Box sx={{ fontSize: 10, color: evidence ? "primary.main" : "text.secondary" }}>{mark}</Box>
       </Box>
-      {states.map((state) => {
-        const share = `${100 * state.probability}%`;
-        return (
-          <ButtonBase
-            key={state.name}
-            className="nopan"
-            aria-pressed={evidence === state.name}
-            disabled={state.probability === 0 && !(name in view.supposed)}
-            onClick={() => view.toggle(name, state.name)}
-            sx={{
-              display: "flex",
-              justifyContent: "space-between",
-              width: "100%",
-              height: CARD.row,
-              px: 0.75,
-              font: "inherit",
-              background: `linear-gradient(to right, ${alpha(palette.accent, 0.22)} ${share}, transparent ${share})`,
-              "&:hover": { outline: `1px solid ${palette.accent}`, outlineOffset: -1 },
-            }}
-          >
-            <span>{state.label}</span>{" "}
-            <span>{state.probability === 1 ? "100 %" : formatProbability(state.probability)}</span>
-          </ButtonBase>
-        );
-      })}
+      {states.map((state) => (
+        <StateBar
+          key={state.name}
+          label={state.label}
+          probability={state.probability}
+          isObserved={evidence === state.name}
+          disabled={state.probability === 0 && !(name in view.supposed)}
+          height={CARD.row}
+          onClick={() => view.toggle(name, state.name)}
+        />
+      ))}
       <Handle type="source" position={Position.Right} style={HIDDEN} />
     </Box>
   );

@@ -82,7 +82,7 @@ export function WhatIfsTab({ line, overview, query, year }: WhatIfsTabProps) {
       <QueryState query={query}>
         {({ results }) => {
           const rows = [
-            { name: "Current", system: overview.system, whatIf: undefined },
+            { name: "Current", corrosion: overview.corrosion, whatIf: undefined },
             ...results.map((whatIf) => ({ ...whatIf, whatIf })),
           ];
           return (
@@ -101,9 +101,9 @@ export function WhatIfsTab({ line, overview, query, year }: WhatIfsTabProps) {
                   {
                     header: `Failures a year ${when(year, null)}`,
                     align: "right",
-                    cell: ({ system, whatIf }) =>
-                      system
-                        ? formatScientific(system.failures_per_year[year] ?? NaN)
+                    cell: ({ corrosion, whatIf }) =>
+                      corrosion
+                        ? formatScientific(corrosion.failures_per_year[year] ?? NaN)
                         : whatIf && !whatIf.error
                           ? "Computing"
                           : MISSING,
@@ -111,7 +111,8 @@ export function WhatIfsTab({ line, overview, query, year }: WhatIfsTabProps) {
                   {
                     header: `Any failure in ${LAST_FORECAST_YEAR} years`,
                     align: "right",
-                    cell: ({ system }) => formatProbability(system?.failure_probability.at(-1)),
+                    cell: ({ corrosion }) =>
+                      formatProbability(corrosion?.failure_probability.at(-1)),
                   },
                   mayEdit && {
                     header: "Actions",
@@ -128,7 +129,7 @@ export function WhatIfsTab({ line, overview, query, year }: WhatIfsTabProps) {
                   },
                 ]}
               />
-              {overview.system && (
+              {overview.corrosion && (
                 <Box sx={{ p: 1.5 }}>
                   <Figure
                     title="Expected failures on the whole pipeline"
@@ -140,12 +141,12 @@ export function WhatIfsTab({ line, overview, query, year }: WhatIfsTabProps) {
                       x={yearAxis(overview.as_of)}
                       y={{ title: "Failures a year", scale: "log" }}
                       markerX={year || undefined}
-                      series={rows.flatMap(({ name, system }, index) =>
-                        system
+                      series={rows.flatMap(({ name, corrosion }, index) =>
+                        corrosion
                           ? {
                               name,
                               x: YEARS,
-                              y: system.failures_per_year,
+                              y: corrosion.failures_per_year,
                               ...(index > 0 && {
                                 colour: colours[(index - 1) % 3],
                                 line: LINES[Math.floor((index - 1) / 3)],

@@ -73,7 +73,7 @@ export function useWhatIfs(pipeline: number, version: string) {
       unwrap(api.GET("/api/v1/what-ifs/", { params: { query: { pipeline } }, signal })),
     placeholderData: keepPreviousData,
     refetchInterval: ({ state }) =>
-      state.data?.results.some((each) => !each.system && !each.error) && 1000,
+      state.data?.results.some((each) => !each.corrosion && !each.error) && 1000,
   });
 }
 

@@ -150,7 +150,7 @@ function ActionRow({
 
 function NoActions({ overview }: { overview: Overview }) {
   const { year, select, linkTo } = useSelection();
-  if (!overview.system) {
+  if (!overview.corrosion) {
     return (
       <EmptyState
         icon={<HealthIcon health="not_assessed" />}

@@ -1,5 +1,7 @@
 import Box from "@mui/material/Box";
+import Link from "@mui/material/Link";
 import Typography from "@mui/material/Typography";
+import { Link as RouterLink } from "react-router";
 
 import { Chart } from "@/components/chart/Chart";
 import { yearAxis, YEARS } from "@/components/forecast/yearAxis";
@@ -14,8 +16,9 @@ const complement = (curve: number[]) => curve.map((value) => 1 - value);
 // Ticks are round probabilities, so twelve digits only remove the noise of the subtraction.
 const formatTick = (failure: number) => String(Number((100 - 100 * failure).toPrecision(12)));
 
-export function ReliabilityPanel({ overview: { system, health, as_of } }: { overview: Overview }) {
-  const { year } = useSelection();
+export function ReliabilityPanel({ overview }: { overview: Overview }) {
+  const { system, health, as_of, system_error: error } = overview;
+  const { year, linkTo } = useSelection();
   // Over no time at all, every system is reliable.
   const span = Math.max(year, 1);
   const period = span === 1 ? "the next year" : `the next ${formatCount(span, "year")}`;
@@ -23,7 +26,19 @@ export function ReliabilityPanel({ overview: { system, health, as_of } }: { over
   return (
     <Panel
       title="System reliability"
-      subtitle={system && health.not_assessed_m > 0 && "Assessed pipe only"}
+      subtitle={
+        system &&
+        (error
+          ? `Out of date. ${error}`
+          : overview.system_stale
+            ? "Update pending"
+            : health.not_assessed_m > 0 && "Assessed pipe only")
+      }
+      actions={
+        <Link component={RouterLink} to={linkTo("/reliability")} variant="caption">
+          Causes
+        </Link>
+      }
       sx={{ gridArea: "reliability" }}
     >
       {system ? (
@@ -41,7 +56,7 @@ export function ReliabilityPanel({ overview: { system, health, as_of } }: { over
             <Typography component="span" variant="h6" color="textPrimary">
               {figure}
             </Typography>{" "}
-            no corrosion failure in {period}
+            no {system.top.toLowerCase()} in {period}
           </Typography>
           {/* Drawn as the probability of failure, upside down, which keeps its precision near 100 %. */}
           <Chart
@@ -61,7 +76,7 @@ export function ReliabilityPanel({ overview: { system, health, as_of } }: { over
                 x: YEARS,
                 y: system.failure_probability,
                 band: {
-                  name: "5–95 % growth",
+                  name: "5–95 %",
                   low: complement(system.reliability_low),
                   high: complement(system.reliability_high),
                 },
@@ -71,7 +86,14 @@ export function ReliabilityPanel({ overview: { system, health, as_of } }: { over
           />
         </Box>
       ) : (
-        <EmptyState title="Unknown">No pipe has been assessed.</EmptyState>
+        <EmptyState title="Unknown">
+          {error ??
+            (!overview.corrosion
+              ? "No pipe has been assessed."
+              : overview.system_stale
+                ? "It is being worked out."
+                : "The model leaves this line out.")}
+        </EmptyState>
       )}
     </Panel>
   );

@@ -18,6 +18,15 @@ export const OVERVIEW: Overview = {
     not_assessed_m: 0,
   },
   system: {
+    top: "Loss of containment",
+    reliability: YEARS.map((year) => 1 - year * 2e-6),
+    reliability_low: YEARS.map((year) => 1 - year * 9e-6),
+    reliability_high: flat(1),
+    failure_probability: YEARS.map((year) => year * 2e-6),
+  },
+  system_stale: false,
+  system_error: null,
+  corrosion: {
     reliability: YEARS.map((year) => 1 - year * 2e-6),
     reliability_low: YEARS.map((year) => 1 - year * 9e-6),
     reliability_high: flat(1),
