@@ -1,11 +1,17 @@
 """Figures with targets, and the memory of a process tree."""
 
+import os
 import threading
 import time
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 import psutil
+
+SHARED_DATA = Path(
+    os.environ.get("PIPEWARDEN_SHARED_DATA", Path(__file__).resolve().parents[3] / "shared/data")
+)
 
 
 @dataclass(frozen=True)

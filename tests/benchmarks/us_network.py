@@ -4,22 +4,17 @@ It runs the whole product as `pipewarden up` does, and talks to it over HTTP. No
 """
 
 import math
-import os
 import random
 import time
-from pathlib import Path
 
 import numpy as np
 
-from tests.benchmarks.measuring import Figure, watching
+from tests.benchmarks.measuring import SHARED_DATA, Figure, watching
 from tests.support.browser import open_browser, open_page
 from tests.support.client import api_client, wait_for_forecasts, wait_until
 from tests.support.stack import running_stack
 
-SHARED_DATA = os.environ.get(
-    "PIPEWARDEN_SHARED_DATA", Path(__file__).resolve().parents[3] / "shared" / "data"
-)
-SOURCE = Path(SHARED_DATA) / "gis" / "us-gas-pipelines.zip"
+SOURCE = SHARED_DATA / "gis" / "us-gas-pipelines.zip"
 ZOOMS = range(2, 15)
 TILES_PER_ZOOM = 30
 VIEWS = [(-95.4, 29.8, 7), (-80, 40.4, 9), (-98, 38, 4), (-103, 32, 6), (-92, 30, 11), (-90, 36, 5)]

@@ -15,7 +15,7 @@ def card(page, name):
 
 def pick(page, field, typed, option):
     page.get_by_role("combobox", name=field).fill(typed)
-    page.get_by_role("option", name=option).first.click()
+    page.get_by_role("listbox").get_by_role("option", name=option).first.click()
 
 
 def apply(page, entries):
@@ -36,7 +36,7 @@ def test_results_rank_the_events_and_a_click_finds_one_on_the_map(page, demo_sta
     click(page, "Causes", "link")
     expect(page.get_by_role("img", name=re.compile("Histogram"))).to_be_visible()
     expect(page.get_by_text(re.compile(r"The leading 50 of 9\d\d basic events"))).to_be_visible()
-    page.get_by_role("row", name=re.compile("External corrosion km 94–96")).click()
+    page.get_by_role("row", name=re.compile("External corrosion, km 94–96")).click()
     wait_for_layer(page, "overlay-place-line")
     centre = page.evaluate(f"{MAP}.getCenter()")
     assert (centre["lng"], centre["lat"]) == pytest.approx((-116.02, 35.39), abs=0.05)
@@ -138,6 +138,17 @@ def test_networks_sequences_and_common_causes_are_edited(page, demo_stack):
     click(page, "Parameters", "tab")
     expect(page.get_by_role("row", name=re.compile("third_party_per_phase.*Table 8"))).to_be_visible()
     screenshot(page, "reliability-parameters")
+    fill(page, {"Form of the model": "The paper’s form: one top event, no repair", "Year": "Year 10"})
+    click(page, "Event sequences", "tab")
+    click(page, "Delete the sequence")
+    click(page, "Common causes", "tab")
+    click(page, "Delete Actuators")
+    save(page, "As in the paper")
+    click(page, "Results", "tab")
+    expect(page.get_by_label("Top event")).to_have_value("system_failure")
+    expect(page.get_by_role("table", name="Importance").get_by_role("row").nth(1)).to_contain_text(
+        "compressor unit"
+    )
 
 
 def test_an_open_psa_file_is_imported_and_exported(page, demo_stack):
@@ -155,7 +166,7 @@ def test_an_open_psa_file_is_imported_and_exported(page, demo_stack):
 
 def test_equipment_wear_links_and_centrality(page, demo_stack):
     visit(page, demo_stack, "/reliability?tab=equipment")
-    expect(page.get_by_role("row", name=re.compile("^Goodsprings km"))).to_contain_text(
+    expect(page.get_by_role("row", name=re.compile("^Goodsprings, km"))).to_contain_text(
         "Inspect, and order spares"
     )
     click(page, "Edit Dry Lake")
@@ -169,15 +180,15 @@ def test_equipment_wear_links_and_centrality(page, demo_stack):
     screenshot(page, "reliability-record")
     click(page, "Delete point 1")
     click(dialog, "Save")
-    expect(page.get_by_role("row", name=re.compile("^Dry Lake km"))).to_contain_text("Stop and repair")
+    expect(page.get_by_role("row", name=re.compile("^Dry Lake, km"))).to_contain_text("Stop and repair")
     click(page, "Add a link")
     pick(page, "From", "Dry", "Dry Lake")
     pick(page, "To", "Valve 9", "Valve 9")
     fill(page, {"Strength": 0.1})
     click(page, "Add")
-    expect(page.get_by_role("row", name=re.compile("^Valve 9 km"))).to_contain_text("0.8 (0.7 by links)")
+    expect(page.get_by_role("row", name=re.compile("^Valve 9, km"))).to_contain_text("0.8 (0.7 by links)")
     screenshot(page, "reliability-equipment")
     click(page, "Centrality", "tab")
     expect(page.get_by_role("table", name="Central places").get_by_role("row")).to_have_count(13)
-    wait_for_layer(page, "overlay-centrality-marks")
+    wait_for_layer(page, "overlay-centrality-point")
     screenshot(page, "reliability-centrality")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import PurePath
 
 from pipewarden.apps.system import documents
@@ -24,8 +25,12 @@ def read(files: Mapping[str, bytes]) -> documents.Document:
     stem, text = plain_name(PurePath(name).stem), decode(content, None, []).lstrip()
     if text.startswith("<") and not re.search(r"<(\w+:)?BIF\b", text, re.IGNORECASE):
         # The prefix keeps its names apart from those of the generated model, and of other files.
-        tree = read_open_psa(files, prefix=f"file_{stem}_")
-        model, warnings = tree.model, tree.warnings
+        tree = read_open_psa(files, prefix=(prefix := f"file_{stem}_"))
+        events = {
+            name: replace(e, label=e.label or name.removeprefix(prefix))
+            for name, e in tree.model.events.items()
+        }
+        model, warnings = replace(tree.model, events=events), tree.warnings
         if len(model.events) > MOST_EVENTS:
             raise FormatError(f"The editor holds at most {MOST_EVENTS:,} events. Use `pipewarden faulttree`.")
     elif len(files) > 1:

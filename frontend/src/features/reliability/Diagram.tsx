@@ -10,11 +10,10 @@ import {
   Position,
   ReactFlow,
   useReactFlow,
-  useReactFlowStore,
   type Node,
   type NodeProps,
 } from "@xyflow/react";
-import { useEffect, useEffectEvent, useMemo, type ReactNode } from "react";
+import { useEffect, useEffectEvent, useMemo, useRef, type ReactNode } from "react";
 
 import { usePalette } from "@/lib/palette";
 
@@ -44,7 +43,8 @@ interface DiagramProps {
 }
 
 const HIDDEN = { opacity: 0 };
-const LEAST_READABLE_ZOOM = 0.6;
+const LEAST_READABLE_ZOOM = 0.45;
+const FOCUS_ZOOM = 0.6;
 
 function CardNode({ data: { card } }: NodeProps<Node<{ card: Card }>>) {
   const palette = usePalette();
@@ -81,7 +81,8 @@ function positionsOf([cards, arcs]: Shape) {
   const graph = new graphlib.Graph();
   graph.setGraph({ rankdir: "LR", ranksep: 44, nodesep: 10, edgesep: 4 });
   cards.forEach(([, width, height], index) => graph.setNode(String(index), { width, height }));
-  for (const [source, target] of arcs)
+  // Dagre stacks the last arc on top.
+  for (const [source, target] of arcs.toReversed())
     graph.setEdge(numbers.get(source) ?? "", numbers.get(target) ?? "", {});
   layout(graph);
   return cards.map(([, width, height], index) => {
@@ -95,14 +96,24 @@ function usePositions(shape: string) {
 }
 
 function KeepInView({ shape, focus }: { shape: string; focus: string[] | undefined }) {
+  const area = useRef<HTMLDivElement>(null);
   const flow = useReactFlow();
-  const size = useReactFlowStore(({ width, height }) => `${width}×${height}`);
   const fit = useEffectEvent(() => {
     const nodes = focus?.length ? focus.map((id) => ({ id })) : undefined;
-    void flow.fitView({ nodes, padding: 0.04, maxZoom: 1, minZoom: LEAST_READABLE_ZOOM });
+    void flow.fitView({
+      nodes,
+      padding: 0.04,
+      maxZoom: 1,
+      minZoom: nodes ? FOCUS_ZOOM : LEAST_READABLE_ZOOM,
+    });
   });
-  useEffect(() => fit(), [shape, size]);
-  return null;
+  useEffect(() => {
+    // It also fires once at the start. The frame lets React Flow measure itself first.
+    const observer = new ResizeObserver(() => requestAnimationFrame(() => fit()));
+    if (area.current) observer.observe(area.current);
+    return () => observer.disconnect();
+  }, [shape]);
+  return <div ref={area} style={{ position: "absolute", inset: 0, pointerEvents: "none" }} />;
 }
 
 /** Cards that lay themselves out from left to right. */

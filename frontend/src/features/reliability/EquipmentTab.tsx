@@ -113,18 +113,21 @@ export function EquipmentTab({
           show(placeOf(unit));
         }}
         columns={[
-          { header: "Unit", cell: ({ name }) => name },
-          { header: "Place", cell: (unit) => formatPlace(placeOf(unit), units) },
-          { header: "Loss now (%)", align: "right", cell: ({ loss }) => percent(loss[0]) },
           {
-            header: "Rate (% a year)",
+            header: "Unit",
+            wraps: true,
+            cell: (unit) => `${unit.name}, ${formatPlace(placeOf(unit), units)}`,
+          },
+          { header: "Loss (%)", align: "right", cell: ({ loss }) => percent(loss[0]) },
+          {
+            header: "% a year",
             align: "right",
             cell: (unit) =>
               percent(unit.loss_per_year) +
               (unit.linked_per_year > 0 ? ` (${percent(unit.linked_per_year)} by links)` : ""),
           },
           { header: "Basis", cell: ({ basis }) => humanize(basis) },
-          { header: "Advice", cell: (unit) => <Advice unit={unit} /> },
+          { header: "Advice", wraps: true, cell: (unit) => <Advice unit={unit} /> },
           mayEdit && {
             header: "Actions",
             isControl: true,

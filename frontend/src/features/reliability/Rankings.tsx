@@ -8,7 +8,7 @@ import type { Schemas } from "@/api/client";
 import { DataTable } from "@/components/DataTable";
 import { formatNumber, formatProbability } from "@/lib/format";
 import { usePalette } from "@/lib/palette";
-import { useUnits } from "@/lib/units";
+import { useUnits, type Units } from "@/lib/units";
 
 import type { Measure, NamedEvent } from "./queries";
 import { formatPlace, MEASURES, titleOf } from "./wording";
@@ -23,6 +23,9 @@ interface ImportanceProps extends Choosing {
   by: Measure;
   onRank: (by: Measure) => void;
 }
+
+const placed = (event: NamedEvent, units: Units) =>
+  [titleOf(event), formatPlace(event.place, units)].filter(Boolean).join(", ");
 
 function written(row: Schemas["Importance"], measure: Measure): string {
   if (measure === "probability") return formatProbability(row.probability);
@@ -47,8 +50,7 @@ export function ImportanceTable({ rows, by, onRank, chosen, onChoose }: Importan
       isSelected={({ event }) => event.name === chosen?.name}
       onSelect={({ event }) => onChoose(event)}
       columns={[
-        { header: "Event", cell: ({ event }) => titleOf(event) },
-        { header: "Place", cell: ({ event }) => formatPlace(event.place, units) },
+        { header: "Event", wraps: true, cell: ({ event }) => placed(event, units) },
         ...Object.entries(MEASURES).map(([key, [name, meaning]]) => ({
           align: "right" as const,
           header: (
@@ -106,7 +108,7 @@ export function CutSetTable({ rows, chosen, onChoose }: Choosing & { rows: Schem
                         verticalAlign: "baseline",
                       }}
                     >
-                      {[titleOf(event), formatPlace(event.place, units)].filter(Boolean).join(", ")}
+                      {placed(event, units)}
                     </Link>
                   </span>
                 )),

@@ -205,7 +205,7 @@ function TopResults({ network, run, top, curves, year, onOpenInTree }: TopProps)
         </Figure>
       </Figures>
       <Box sx={{ display: "flex", flex: 1, borderTop: 1, borderColor: "divider" }}>
-        <Split sideWidth="18rem" side={<PlaceMap network={network} place={place} year={year} />}>
+        <Split sideWidth="16rem" side={<PlaceMap network={network} place={place} year={year} />}>
           <QueryState query={details}>
             {({ importance, cut_sets: sets, event_count: count, limit }) => (
               <>

@@ -79,11 +79,13 @@ function changeInputs(edits: Edits, gate: string, input: string, isAdded: boolea
     ? (["added", "removed"] as const)
     : (["removed", "added"] as const);
   const undoes = change[opposite]?.includes(input);
-  return put(edits, "gate_changes", gate, {
+  const next = {
     ...change,
     [opposite]: others(change[opposite]),
     [list]: undoes ? change[list] : [...others(change[list]), input],
-  });
+  };
+  const isEmpty = Object.values(next).flat().every((value) => value === undefined);
+  return isEmpty ? drop(edits, "gate_changes", gate) : put(edits, "gate_changes", gate, next);
 }
 
 export function addInput(edits: Edits, gate: string, input: string): Edits {

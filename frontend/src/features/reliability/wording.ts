@@ -42,7 +42,10 @@ export const MEASURES: Record<Measure, [name: string, meaning: string]> = {
     "Criticality",
     "The share of the top event’s probability that goes if the event cannot occur.",
   ],
-  fussell_vesely: ["Fussell-Vesely", "How likely the event has occurred, given the top event."],
+  fussell_vesely: [
+    "F-V",
+    "Fussell-Vesely: how likely the event has occurred, given the top event.",
+  ],
   birnbaum: [
     "Birnbaum",
     "The top event’s probability if the event is certain, less that if it cannot occur.",
@@ -76,7 +79,6 @@ export function formatPlace(place: Place | null | undefined, units: Units): stri
     : units.formatStretch(place.start_m, place.end_m);
 }
 
-/** An uploaded event with no label goes by the name that its file gave it. */
 export function titleOf({ name, label }: { name: string; label?: string }): string {
-  return label || name.replace(/^file_/, "");
+  return label || name;
 }
