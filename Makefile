@@ -30,7 +30,7 @@ setup:
 
 test:
 	@$(SETUP) database browser peers web
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 	$(NPM) test
 
 bench:

@@ -30,7 +30,9 @@ def _needs_django(config):
 
 def pytest_configure(config):
     """Point Django at private services, whatever the environment names. They start at first use."""
-    if not _needs_django(config):
+    # Each of xdist's workers has its own services, and must not inherit those of their controller.
+    is_controller = config.getoption("numprocesses") and not hasattr(config, "workerinput")
+    if is_controller or not _needs_django(config):
         return
     data_dir = config.stash[DATA_DIR] = DataDir(Path(tempfile.mkdtemp(prefix="pipewarden-test-")))
     config.add_cleanup(lambda: shutil.rmtree(data_dir.path, ignore_errors=True))

@@ -90,6 +90,22 @@ def test_links_carry_wear_one_way_and_may_not_run_away(world):
     assert len(world.rows("degradation-links/", network=world.network)) == 1
 
 
+@pytest.mark.parametrize("deleted", ["assets", "pipelines"])
+def test_a_link_from_another_line_ends_with_its_source(world, deleted):
+    lines = [world.pipeline(10, WET_PIPE, name, start_deg) for name, start_deg in (("A", 0), ("B", 1))]
+    source, target = (world.asset(line, 0, "compressor_station") for line in lines)
+
+    def depth():
+        world.settle()
+        return world.segment(lines[1], 5_000)["forecast"]["internal_depth_mm"]["median"][30]
+
+    alone = depth()
+    ok(link(world, source, target, 0.8))
+    assert depth() != alone
+    ok(world.api.delete(f"{deleted}/{source if deleted == 'assets' else lines[0]}/"))
+    assert depth() == alone
+
+
 def test_centrality_of_a_line_with_a_branch(world):
     main = world.pipeline(10, name="Main")
     world.asset(main, 20, "compressor_station", "Inlet")

@@ -86,7 +86,9 @@ def test_the_end_states_share_out_a_release(world):
     states = {each["name"]: np.array(each["probability"]) for each in sequence["end_states"]}
     assert sum(states.values()) == pytest.approx(released)
     assert states["leak"] == pytest.approx(released * (1 - 151 / 667) * 0.96)
-    costs = sum(each["cost_usd"] * states[each["name"]] for each in sequence["end_states"])
+    counts = {each["name"]: np.array(each["expected_count"]) for each in sequence["end_states"]}
+    assert sum(counts.values()) == pytest.approx(-np.log1p(-released))
+    costs = sum(each["cost_usd"] * counts[each["name"]] for each in sequence["end_states"])
     assert (sequence["expected_cost_usd"], sequence["expected_casualties"]) == (pytest.approx(costs), None)
 
 
@@ -105,6 +107,65 @@ def test_a_parallel_line_helps_delivery_and_not_containment(world):
     both_needed = {"gate_changes": {f"line{first}_phase0_parallel": {"kind": "at_least", "minimum": 1}}}
     ok(save(world, both_needed))
     assert curve(world, 1)[1] == pytest.approx(2 * down[1], rel=0.01)
+
+
+def test_parallel_lines_keep_their_logic_when_stations_are_added(world):
+    lines = [world.pipeline(20, PIPE, name) for name in "AB"]
+    for line in lines:
+        world.asset(line, 0, "compressor_station")
+    spared = curve(world, 1)[1]
+    one_station = 0.25 * 96 / 8760
+    assert spared < one_station / 50
+    world.asset(lines[0], 8_000, "compressor_station")
+    assert curve(world, 1)[1] == pytest.approx(one_station, rel=0.15)  # only the new one is in series
+    ok(save(world, {"gate_changes": {f"line{lines[0]}_phase0_parallel": {"kind": "or"}}}))
+    assert curve(world, 1)[1] == pytest.approx(3 * one_station, rel=0.15)
+    world.asset(lines[1], 8_000, "compressor_station")
+    assert curve(world, 1)[1] == pytest.approx(4 * one_station, rel=0.15)
+    assert "cut anew" in world.quantify()["run"]["warnings"][0]
+
+
+def test_a_saved_gate_that_loses_inputs_leaves_the_results_standing(world):
+    pipeline = world.pipeline(10, PIPE)
+    valves = [world.asset(pipeline, at, "valve") for at in (2_000, 4_000, 6_000)]
+    world.settle()
+    change = {f"line{pipeline}_phase0_valves": {"kind": "at_least", "minimum": 4}}
+    assert "between 1 and 3" in refused(save(world, {"gate_changes": change}))
+    change[f"line{pipeline}_phase0_valves"]["minimum"] = 3
+    ok(save(world, {"gate_changes": change}))
+    ok(world.api.delete(f"assets/{valves[0]}/"))
+    assert curve(world)[1] > 0
+    assert "has only 2 inputs" in world.quantify()["run"]["warnings"][0]
+
+
+def test_a_renamed_pipeline_is_renamed_in_the_tree(world):
+    pipeline = world.pipeline(10, PIPE)
+    world.quantify()
+    assert event(world, f"line{pipeline}")["definition"]["label"] == "Main"
+    ok(world.api.patch(f"pipelines/{pipeline}/", {"name": "Trunk"}))
+    world.settle()
+    assert event(world, f"line{pipeline}")["definition"]["label"] == "Trunk"
+
+
+def test_a_formula_that_only_fails_in_a_sample_keeps_its_curve(world):
+    events = {"a": {"kind": "probability", "probability": "sqrt(normal(0.01, 0.1))"}}
+    ok(save(world, {"events": events, "tops": ["a"]}))
+    assert curve(world)[1] == pytest.approx(0.1)
+    assert "no uncertainty band" in world.quantify()["run"]["tops"][0]["notes"][0]
+
+
+def test_an_upload_may_declare_its_code_page_and_may_not_have_too_many_tops(world):
+    def model(count):
+        gate = '<define-gate name="g{}"><label>Насос</label><basic-event name="a"/></define-gate>'
+        return (
+            '<?xml version="1.0" encoding="windows-1251"?><opsa-mef><define-fault-tree name="t">'
+            + "".join(map(gate.format, range(count)))
+            + '<define-basic-event name="a"><float value="0.1"/></define-basic-event>'
+            + "</define-fault-tree></opsa-mef>"
+        ).encode("cp1251")
+
+    assert ok(upload(world, "t.xml", model(1)))["edits"]["events"]["file_t_g0"]["label"] == "Насос"
+    assert "21 top events" in refused(upload(world, "t.xml", model(21)))
 
 
 def test_in_the_papers_form_compressors_rank_first_at_year_ten(world):
@@ -149,6 +210,8 @@ def test_edits_survive_new_segments_a_new_station_and_a_deleted_valve(world):
         f"{line}_m18000_20000"
         not in event(world, f"{line}_phase{station}_pipe", edits)["definition"]["inputs"]
     )
+    assert all("cut anew" in each for each in world.quantify()["run"]["warnings"])
+    ok(save(world, ok(world.api.get(route(world, "edits/")))["edits"], base=1))
     assert world.quantify()["run"]["warnings"] == []
     ok(world.api.delete(f"assets/{valve}/"))
     assert curve(world) == pytest.approx(before, rel=1e-4)
@@ -186,6 +249,9 @@ def test_evidence_in_a_network_reaches_the_tree(world):
         ({"a": {"kind": "probability", "probability": "0,5"}}, "with a point"),
         ({"a": {"kind": "probability", "probability": "0.1 * years"}}, "Event a: its formula gives 3"),
         ({"a": {"kind": "exponential", "rate_per_year": "speed"}}, "the parameter speed is not defined"),
+        ({"a": {"kind": "probability", "probability": "lognormal_log(0, 1e200)"}}, "not a finite number"),
+        ({"a": {"kind": "probability", "probability": "normal(0.1, exp(999))"}}, "must be finite"),
+        ({"a": {"kind": "probability", "probability": "a" + ".b" * 900}}, "cannot be part of a formula"),
         ({"a": {"kind": "exponential"}}, "rate_per_year: The kind exponential needs it"),
         ({"a": {"kind": "house", "occurs": True, "shape": "2"}}, "has no such field"),
     ],

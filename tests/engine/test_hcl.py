@@ -170,3 +170,11 @@ def test_any_text_gives_a_probability_or_an_input_error(text):
         assert message.startswith("Event top")
     else:
         assert 0 <= probability <= 1
+
+
+def test_members_of_a_common_cause_group_share_their_draws():
+    events = {name: hcl.Probability("lognormal(1e-4, 5)") for name in "abc"}
+    events["top"] = hcl.Gate(hcl.GateKind.AND, ("a", "b", "c"))
+    group = hcl.CommonCause(hcl.CommonCauseModel.BETA, ("a", "b", "c"), (0.1,))
+    samples = tree(events, common_causes={"pumps": group}).sample(1, count=20_000)
+    assert samples.mean == pytest.approx(0.1 * 1e-4, rel=0.05)

@@ -176,3 +176,15 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes(kind, at, lost, add
     except (FormatError, InputError):
         return
     assert all(0 <= value <= 1 for value in values)
+
+
+def test_bif_states_may_be_intervals_or_several_words_but_a_row_comes_once():
+    text = """network n {}
+    variable depth { type discrete [ 3 ] { (0_1], [1_2), very deep }; }
+    variable leak { type discrete [ 2 ] { no, yes }; }
+    probability ( depth ) { table 0.5, 0.3, 0.2; }
+    probability ( leak | depth ) { ([1_2)) 0.8, 0.2; ((0_1]) 0.9, 0.1; (very deep) 0.7, 0.3; }"""
+    depth, leak = read_bif("n.bif", text.encode()).nodes
+    assert (depth.states, leak.table[:, 1].tolist()) == (("(0_1]", "[1_2)", "very deep"), [0.1, 0.2, 0.3])
+    with pytest.raises(FormatError, match=r"line 5: the row .* of leak is given twice"):
+        read_bif("n.bif", text.replace("((0_1])", "(very deep)").encode())

@@ -1,9 +1,11 @@
 """Discrete dynamic Bayesian networks, and an exact filter that runs many of one shape at once."""
 
 import math
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
 from string import ascii_letters
 
 import numpy as np
@@ -128,25 +130,37 @@ def _factor(networks: Sequence[DynamicNetwork], node: Node, observed: str | None
 def _eliminate(factors: list[_Factor], kept: Collection[str]) -> list[_Factor]:
     """Sums out all other variables, always the one whose factors make the smallest product next."""
     sizes = {name: size for names, table in factors for name, size in zip(names, table.shape, strict=False)}
-    while True:
-        scopes: dict[str, dict[str, None]] = {}
-        for names, _ in factors:
-            for name in names:
-                if name not in kept:
-                    scopes.setdefault(name, {}).update(dict.fromkeys(names))
-        if not scopes:
-            return factors
-        next_out = min(scopes, key=lambda name: math.prod(sizes[other] for other in scopes[name]))
-        if (size := math.prod(sizes[name] for name in scopes[next_out])) > _LARGEST_FACTOR:
+    left_over = dict(enumerate(factors))
+    holders: dict[str, dict[int, None]] = defaultdict(dict)
+    for number, (names, _) in left_over.items():
+        for name in names:
+            holders[name][number] = None
+
+    def scope(name: str) -> dict[str, int]:
+        return {other: sizes[other] for number in holders[name] for other in left_over[number][0]}
+
+    costs = {name: math.prod(scope(name).values()) for name in holders if name not in kept}
+    for new in count(len(factors)):
+        if not costs:
+            break
+        next_out = min(costs, key=costs.__getitem__)
+        if costs[next_out] > _LARGEST_FACTOR:
             raise InputError(
-                f"Exact inference needs a table of {size:,} entries at the node {next_out}; "
+                f"Exact inference needs a table of {costs[next_out]:,} entries at the node {next_out}; "
                 f"the limit is {_LARGEST_FACTOR:,}."
             )
-        involved = [factor for factor in factors if next_out in factor[0]]
-        factors = [factor for factor in factors if next_out not in factor[0]]
-        elsewhere = {name for names, _ in factors for name in names}
-        left = tuple(name for name in scopes[next_out] if name in kept or name in elsewhere)
-        factors.append(_product(involved, left))
+        touched, involved = scope(next_out), holders[next_out]
+        for name in touched:
+            holders[name] = {number: None for number in holders[name] if number not in involved}
+        left = tuple(name for name in touched if name in kept or holders[name])
+        left_over[new] = _product([left_over.pop(number) for number in involved], left)
+        for name in touched:
+            if name in left:
+                holders[name][new] = None
+            else:
+                del costs[name]
+        costs.update({name: math.prod(scope(name).values()) for name in left if name in costs})
+    return list(left_over.values())
 
 
 def _product(factors: Sequence[_Factor], left: tuple[str, ...]) -> _Factor:

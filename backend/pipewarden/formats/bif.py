@@ -20,6 +20,7 @@ __all__ = ["NetworkFile", "read_bif", "write_bif"]
 _TOKEN = re.compile(
     r'//[^\n]*|/\*.*?(?:\*/|\Z)|"[^"]*"?|[{}()\[\];|]|(?:[^\s{}()\[\];,|"/]|/(?![/*]))+', re.S
 )
+_MORE_STATES = re.compile(r"[^;/]{0,500}\)")
 _PLAIN_WORD = re.compile(r"[\w.+<>=-]+")
 
 
@@ -55,6 +56,19 @@ class _Reader:
             words.append(token.strip('"'))
         return words
 
+    def _states(self, end: str, count: int | None) -> list[str]:
+        """Between commas if that makes the count, for states such as `very high` and `(1_2]`."""
+        start, words = self._position + 1, []
+        while (token := self._next()) != end or (end == ")" and self._is_inside_row()):
+            if token in ("{", "}", ";"):
+                raise self._error(f"{end} is missing before {token}")
+            words.append(token.strip('"'))
+        parts = [" ".join(part.split()).strip('"') for part in self._text[start : self._position].split(",")]
+        return parts if len(words) != count == len(parts) else words
+
+    def _is_inside_row(self) -> bool:
+        return _MORE_STATES.match(self._text, self._position + 1) is not None
+
     def read(self) -> str:
         title = ""
         for token in self._tokens:
@@ -83,7 +97,9 @@ class _Reader:
                 variable.note(" ".join(self._until(";")))
                 continue
             kind = self._until("{")
-            variable.states = self._until("}")
+            variable.states = self._states(
+                "}", next((int(n) for n in kind[2:3] if n.isdecimal() and len(n) < 9), None)
+            )
             if kind != ["discrete", "[", str(len(variable.states)), "]"] or self._until(";"):
                 raise self._error(f"{name} must be discrete, and list as many states as it declares")
 
@@ -97,7 +113,7 @@ class _Reader:
         shape = shape_of(names[0], self.variables)
         table, default = np.full(shape, np.nan), np.full(shape[-1], np.nan)
         while (word := self._next()) != "}":
-            given = self._until(")") if word == "(" else []
+            given = self._states(")", len(variable.parents)) if word == "(" else []
             words = self._until(";")
             if word == "property":
                 continue
@@ -110,8 +126,10 @@ class _Reader:
                 table = np.moveaxis(values.reshape(shape[-1], *shape[:-1]), 0, -1)
             elif word == "default":
                 default = values
+            elif np.isnan(table[row := self._row(variable, given)]).all():
+                table[row] = values
             else:
-                table[self._row(variable, given)] = values
+                raise self._error(f"the row {quoted(', '.join(given))} of {names[0]} is given twice")
         variable.table = np.where(np.isnan(table), default, table)
 
     def _row(self, variable: Variable, states: list[str]) -> tuple[int, ...]:

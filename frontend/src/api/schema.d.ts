@@ -2461,6 +2461,8 @@ export interface components {
             label?: string;
             added?: string[];
             removed?: string[];
+            /** @description Of the gate. Saving fills it in. */
+            place?: components["schemas"]["EventPlace"];
         };
         GateChangeRequest: {
             kind?: components["schemas"]["GateKindEnum"];
@@ -2468,6 +2470,8 @@ export interface components {
             label?: string;
             added?: string[];
             removed?: string[];
+            /** @description Of the gate. Saving fills it in. */
+            place?: components["schemas"]["EventPlaceRequest"];
         };
         /**
          * @description * `and` - and
@@ -3207,8 +3211,10 @@ export interface components {
             /** Format: double */
             casualties?: number | null;
             name: string;
-            /** @description That the initiator occurs by then, and leads here. By year, 0 to 30. */
+            /** @description That the initiator occurs by then, and first leads here. By year, 0 to 30. */
             probability: number[];
+            /** @description If the initiator recurs. Null if it is certain. By year, 0 to 30. */
+            expected_count: number[] | null;
             /** @description 5th percentile. By year, 0 to 30. */
             p05: number[];
             /** @description 95th percentile. By year, 0 to 30. */
@@ -4523,7 +4529,7 @@ export interface components {
             label: string;
             error: string;
             end_states: components["schemas"]["Outcome"][];
-            /** @description Of the first occurrence. Null unless every end state has one. By year, 0 to 30. */
+            /** @description By the expected counts. Null unless every end state has one. By year, 0 to 30. */
             expected_cost_usd: number[] | null;
             /** @description Likewise. By year, 0 to 30. */
             expected_outage_days: number[] | null;

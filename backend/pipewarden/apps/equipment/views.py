@@ -12,7 +12,7 @@ from rest_framework.serializers import BaseSerializer
 from pipewarden.apps.accounts.base import ApiView
 from pipewarden.apps.common.calendar import forecast_start
 from pipewarden.apps.common.serializers import validated_query
-from pipewarden.apps.equipment import places, serializers, states
+from pipewarden.apps.equipment import links, places, serializers, states
 from pipewarden.apps.equipment.models import DegradationLink, EquipmentRecord
 from pipewarden.apps.network.filters import IdFilter, OnPipelineFilter
 from pipewarden.apps.network.models import Asset, Network, Pipeline
@@ -21,8 +21,7 @@ from pipewarden.apps.network.models import Asset, Network, Pipeline
 def _follow_change(asset: Asset) -> dict[int, states.State]:
     """Links carry a change to other lines. A loop that feeds itself is refused here, and rolled back."""
     network = asset.pipeline.network_id
-    linked = DegradationLink.objects.filter(source__pipeline__network=network).values("target__pipeline")
-    Pipeline.objects.filter(Q(pk=asset.pipeline_id) | Q(pk__in=linked)).mark_changed()
+    Pipeline.objects.filter(Q(pk=asset.pipeline_id) | Q(pk__in=links.worn_by_others(network))).mark_changed()
     return states.load([network], forecast_start())
 
 
@@ -70,10 +69,6 @@ class DegradationLinkViewSet(
 
     def perform_create(self, serializer: BaseSerializer[Any]) -> None:
         _follow_change(serializer.save().target)
-
-    def perform_destroy(self, instance: DegradationLink) -> None:
-        instance.delete()
-        _follow_change(instance.target)
 
 
 class CentralityView(ApiView, generics.GenericAPIView[Any]):

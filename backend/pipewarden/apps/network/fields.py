@@ -59,8 +59,10 @@ def degrees_field(limit_deg: float, **options: Any) -> FiniteFloatField:
 
 
 def _check_past(day: date) -> None:
+    if day.year < 1880:
+        raise serializers.ValidationError("Give a day in 1880 or later.")
     # It may already be tomorrow where the user is.
-    if not date(1880, 1, 1) <= day <= timezone.now().date() + timedelta(days=1):
+    if day > timezone.now().date() + timedelta(days=1):
         raise serializers.ValidationError("Give a day in the past. To try a plan, make a what-if.")
 
 

@@ -68,7 +68,9 @@ class PipelineViewSet(ApiView, viewsets.ModelViewSet[Pipeline]):
         return special.get(self.action, serializers.PipelineSerializer)
 
     def perform_update(self, serializer: BaseSerializer[Pipeline]) -> None:
-        Pipeline.objects.filter(pk=self.get_object().pk).update(**serializer.validated_data)
+        row = Pipeline.objects.filter(pk=self.get_object().pk)
+        row.update(**serializer.validated_data)
+        row.mark_changed()  # stored results carry its name
         serializer.instance = pipeline = self.get_object()
         tiles.mark_changed([pipeline.network_id])
 

@@ -7,6 +7,7 @@ from django.db.models import Q
 
 from pipewarden.apps.common.calendar import forecast_start
 from pipewarden.apps.common.database import execute
+from pipewarden.apps.equipment import links
 from pipewarden.apps.inspections.models import Inspection
 from pipewarden.apps.jobs.models import Job
 from pipewarden.apps.jobs.queue import enqueue, may_start
@@ -41,6 +42,7 @@ def start_where_stale() -> None:
 
 @handles("prognosis")
 def _forecast_network(context: JobContext) -> dict[str, Any]:
+    links.spread_staleness(context.job.arguments["network"])
     stale = Pipeline.objects.filter(network=context.job.arguments["network"]).stale()
     parts: list[list[int]] = [[]]
     length_m = 0.0

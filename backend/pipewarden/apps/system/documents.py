@@ -59,7 +59,8 @@ def _network(document: Mapping[str, Any]) -> hcl.BayesianNetwork:
         # One that does not fit is left flat, for the model's own checks to name.
         nodes.append(
             Node(
-                **_tuples(node) | {"table": table.reshape(shape) if table.size == math.prod(shape) else table}
+                **_tuples(node)
+                | {"table": table.reshape(shape) if 0 < table.size == math.prod(shape) else table}
             )
         )
     return hcl.BayesianNetwork(tuple(nodes), document.get("evidence", {}), document.get("label", ""))
@@ -89,7 +90,9 @@ def edits_of(document: Mapping[str, Any]) -> Edits:
         return {key: None if value is None else make(value) for key, value in document.get(name, {}).items()}
 
     def change(values: Document) -> GateChange:
-        return GateChange(**_tuples(values) | {"kind": values.get("kind") and hcl.GateKind(values["kind"])})
+        kind, place = values.get("kind"), values.get("place")
+        typed = {"kind": kind and hcl.GateKind(kind), "place": place and hcl.Place(**place)}
+        return GateChange(**_tuples(values) | typed)
 
     def group(values: Document) -> hcl.CommonCause:
         return hcl.CommonCause(**_tuples(values) | {"model": hcl.CommonCauseModel(values["model"])})

@@ -51,12 +51,32 @@ class Draft:
 
     def require_sound(self) -> None:
         """Also refuses evidence that cannot be, and formulas of time that leave their range."""
-        own = [name for name, event in self._edits.events.items() if isinstance(event, hcl.Probability)]
-        self.analysis.check(own, YEARS)
+        events = self.model.events if self._edits.parameters else self._edits.events
+        formulas = {each.probability: n for n, each in events.items() if isinstance(each, hcl.Probability)}
+        self.analysis.check(list(formulas.values()), YEARS)
         for name in self.analysis.model.networks.keys() & self._edits.networks.keys():
             self.network(name)
         if self._late_problems:
             raise InputError(self._late_problems[0].message)
+
+    def anchored(self, edits: Document) -> Document:
+        """With the place of each generated thing that they change, by which a later move is noticed."""
+
+        def placed(name: str, entry: Document) -> Document:
+            place = self._edited.generated.events.get(name, hcl.Event()).place
+            is_placed = place is None or entry.get("kind") == "corrosion"
+            return entry if is_placed else entry | {"place": place and asdict(place)}
+
+        changes = {
+            name: {key: value for key, value in asdict(change).items() if value not in (None, ())}
+            for name, change in self._edited.gate_changes.items()
+        }
+        sections = {"events": edits.get("events"), "gate_changes": changes}
+        return edits | {
+            key: {name: placed(name, entry) for name, entry in entries.items()}
+            for key, entries in sections.items()
+            if entries
+        }
 
     def _check_time(self) -> None:
         if time.monotonic() > self._deadline:
@@ -150,7 +170,7 @@ class Draft:
                 ]
                 queue += [(each, len(inputs) == 1) for each in shown[name]]
         probabilities = dict(self._probabilities(list(shown), year))
-        edited = (self._edits.events, self._edits.gate_changes)
+        edited = (self._edits.events, self._edited.gate_changes)
         return [
             {"name": name, "definition": documents.event_document(self.model.events[name]), "shown": inputs}
             | {"origin": self._origin(name, self._edited.generated.events, *edited)}

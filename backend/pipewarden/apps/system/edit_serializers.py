@@ -8,6 +8,7 @@ from pipewarden.apps.common.serializers import FiniteFloatField, StrictSerialize
 from pipewarden.apps.reliability.serializers import SIDE_CHOICES
 from pipewarden.apps.system import documents
 from pipewarden.engine.hcl import CommonCauseModel, GateKind
+from pipewarden.engine.hcl._formulas import LONGEST_FORMULA
 from pipewarden.engine.system import Form, Rates
 from pipewarden.formats._bayes_tables import MOST_ENTRIES, MOST_NODES, MOST_PARENTS
 
@@ -15,6 +16,7 @@ EVENT_KINDS = list(documents.EVENT_KINDS)
 GATE_KINDS = [kind.value for kind in GateKind]
 FORMS = [form.value for form in Form]
 LONGEST_NAME = 500
+MOST_TOPS = 20
 MOST_EVENTS = 20_000
 
 
@@ -31,7 +33,7 @@ def text_field() -> serializers.CharField:
 
 
 def formula_field(**options: Any) -> serializers.CharField:
-    return serializers.CharField(max_length=2_000, help_text="A number or a formula.", **options)
+    return serializers.CharField(max_length=LONGEST_FORMULA, help_text="A number or a formula.", **options)
 
 
 class NamedField(serializers.DictField):
@@ -102,6 +104,7 @@ class GateChangeSerializer(StrictSerializer):
     label = text_field()  # type: ignore[assignment]
     added = names_field(required=False)
     removed = names_field(required=False)
+    place = EventPlaceSerializer(required=False, help_text="Of the gate. Saving fills it in.")
 
 
 class NamedFormulaSerializer(StrictSerializer):
@@ -165,7 +168,7 @@ class EditsSerializer(StrictSerializer):
 
     form = serializers.ChoiceField(FORMS, required=False)
     rates = serializers.ChoiceField([rates.value for rates in Rates], required=False)
-    tops = names_field(required=False, max_length=20, help_text="Beside the generated ones.")
+    tops = names_field(required=False, max_length=MOST_TOPS, help_text="Beside the generated ones.")
     events = NamedField(TreeEventSerializer(), MOST_EVENTS, required=False)
     gate_changes = NamedField(GateChangeSerializer(), MOST_EVENTS, required=False)
     parameters = NamedField(NamedFormulaSerializer(), MOST_EVENTS, required=False)

@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from pipewarden.apps.system import documents
-from pipewarden.apps.system.edit_serializers import MOST_EVENTS
+from pipewarden.apps.system.edit_serializers import MOST_EVENTS, MOST_TOPS
 from pipewarden.engine import hcl
-from pipewarden.formats._text import decode
+from pipewarden.formats._text import marked_encoding
 from pipewarden.formats.bif import read_bif
 from pipewarden.formats.errors import FormatError
 from pipewarden.formats.openpsa import read_open_psa
@@ -22,7 +22,9 @@ def plain_name(text: str) -> str:
 def read(files: Mapping[str, bytes]) -> documents.Document:
     """By their content, not their endings. Several files are the parts of one Open-PSA model."""
     name, content = next(iter(files.items()))
-    stem, text = plain_name(PurePath(name).stem), decode(content, None, []).lstrip()
+    stem = plain_name(PurePath(name).stem)
+    # Enough to see the markup. The reader finds the real encoding.
+    text = content.decode(marked_encoding(content) or "utf-8", "replace").lstrip("\ufeff").lstrip()
     if text.startswith("<") and not re.search(r"<(\w+:)?BIF\b", text, re.IGNORECASE):
         # The prefix keeps its names apart from those of the generated model, and of other files.
         tree = read_open_psa(files, prefix=(prefix := f"file_{stem}_"))
@@ -33,6 +35,11 @@ def read(files: Mapping[str, bytes]) -> documents.Document:
         model, warnings = replace(tree.model, events=events), tree.warnings
         if len(model.events) > MOST_EVENTS:
             raise FormatError(f"The editor holds at most {MOST_EVENTS:,} events. Use `pipewarden faulttree`.")
+        if len(model.tops) > MOST_TOPS:
+            raise FormatError(
+                f"It has {len(model.tops):,} top events, and the editor holds at most {MOST_TOPS}. "
+                "Use `pipewarden faulttree`."
+            )
     elif len(files) > 1:
         raise FormatError("Upload one Bayesian network at a time.")
     else:

@@ -60,9 +60,14 @@ class VersionsView(ApiView, generics.GenericAPIView[Any]):
             get_object_or_404(Network, pk=pk),
             validated_body(serializers.NewVersionSerializer, request),
         )
-        Draft(network, body["edits"]).require_sound()
+        draft = Draft(network, body["edits"])
+        draft.require_sound()
         saved = versions.save(
-            network, body["edits"], base=body["base"], note=body["note"], created_by=self.actor
+            network,
+            draft.anchored(body["edits"]),
+            base=body["base"],
+            note=body["note"],
+            created_by=self.actor,
         )
         refresh.start(network, created_by=self.actor)
         return Response(serializers.ModelVersionSerializer(saved).data, status=201)

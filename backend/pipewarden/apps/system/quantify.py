@@ -13,8 +13,9 @@ from pipewarden.apps.reliability import curves
 from pipewarden.apps.system import details, documents, sources, versions
 from pipewarden.apps.system.models import LineResult, SystemRun, TopResult
 from pipewarden.apps.system.results import YEARS, statistics, survival_curves
+from pipewarden.engine._arrays import Array
 from pipewarden.engine.errors import InputError
-from pipewarden.engine.hcl import Analysis, BudgetError
+from pipewarden.engine.hcl import Analysis
 from pipewarden.engine.system import edited_model, line_gate
 
 MODEL_VERSION = "1"
@@ -95,7 +96,7 @@ class _Work:
         hazards = tree.hazard(YEARS)[None]
         try:
             hazards = np.vstack([hazards, tree.sample(YEARS, count=SAMPLES, seed=SEED).hazards])
-        except BudgetError as error:
+        except InputError as error:
             top.notes.append(f"There is no uncertainty band. {error}")
         top.hazards, top.curves = hazards.astype("<f8").tobytes(), statistics(hazards)
         top.details = details.of_tree(tree, top.notes)
@@ -129,16 +130,28 @@ class _Work:
 def _outcomes(analysis: Analysis, name: str) -> dict[str, Any]:
     outcomes, end_states = analysis.outcomes(name), analysis.model.sequences[name].end_states
     points, samples = outcomes.probabilities(YEARS), outcomes.sample(YEARS, count=SAMPLES, seed=SEED)
+    counts = _expected_counts(analysis, name, points)
     rows = [
         {"name": key, **asdict(state), "probability": points[key].tolist()}
+        | {"expected_count": counts[key].tolist() if counts else None}
         | {"p05": samples[key].percentile(5).tolist(), "p95": samples[key].percentile(95).tolist()}
         for key, state in end_states.items()
     ]
     expected = {}
     for consequence in _CONSEQUENCES:
         sizes = [getattr(state, consequence) for state in end_states.values()]
-        known = bool(sizes) and None not in sizes
+        known = bool(counts) and None not in sizes
         expected[f"expected_{consequence}"] = (
-            (np.array(sizes) @ list(points.values())).tolist() if known else None
+            (np.array(sizes) @ list(counts.values())).tolist() if known else None
         )
     return {"end_states": rows, **expected}
+
+
+def _expected_counts(analysis: Analysis, name: str, points: dict[str, Array]) -> dict[str, Array]:
+    """As if the initiator were a Poisson process. Probabilities alone level off on a large network."""
+    hazards = analysis.fault_tree(analysis.model.sequences[name].initiator).hazard(YEARS)
+    if not np.isfinite(hazards).all():
+        return {}
+    occurs = -np.expm1(-hazards)
+    repeats = np.divide(hazards, occurs, out=np.ones_like(hazards), where=occurs > 0)
+    return {key: probabilities * repeats for key, probabilities in points.items()}

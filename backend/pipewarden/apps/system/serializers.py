@@ -75,7 +75,8 @@ class TopEventSerializer(serializers.Serializer[Any]):
 
 class OutcomeSerializer(EndStateSerializer):
     name = serializers.CharField()
-    probability = curve_field("That the initiator occurs by then, and leads here.")
+    probability = curve_field("That the initiator occurs by then, and first leads here.")
+    expected_count = curve_field("If the initiator recurs. Null if it is certain.", allow_null=True)
     p05 = curve_field("5th percentile.")
     p95 = curve_field("95th percentile.")
 
@@ -86,7 +87,7 @@ class SequenceResultSerializer(serializers.Serializer[Any]):
     error = serializers.CharField(allow_blank=True)
     end_states = OutcomeSerializer(many=True)
     expected_cost_usd = curve_field(
-        "Of the first occurrence. Null unless every end state has one.", allow_null=True
+        "By the expected counts. Null unless every end state has one.", allow_null=True
     )
     expected_outage_days = curve_field("Likewise.", allow_null=True)
     expected_casualties = curve_field("Likewise.", allow_null=True)

@@ -5,6 +5,7 @@ import keyword
 import math
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from pipewarden.engine.errors import InputError
@@ -13,7 +14,7 @@ from pipewarden.engine.hcl._functions import FUNCTIONS
 Formula = str | float
 """A number, or text in the notation of docs/system-reliability.md."""
 
-LONGEST_FORMULA = 2_000
+LONGEST_FORMULA = 20_000
 DEEPEST_FORMULA = 60
 
 
@@ -86,7 +87,10 @@ def _converted(node: ast.expr, depth: int) -> Expression:
             raise InputError("write decimals with a point, not a comma")
         case ast.BinOp(op=ast.BitXor()):
             raise InputError("write a power with **, not ^")
-    raise InputError(f"{ast.unparse(node)!r} cannot be part of a formula")
+    is_short = len(list(islice(ast.walk(node), DEEPEST_FORMULA))) < DEEPEST_FORMULA
+    raise InputError(
+        f"{repr(ast.unparse(node)) if is_short else 'some of this text'} cannot be part of a formula"
+    )
 
 
 def text_of(expression: Expression, *, nested: bool = False) -> str:

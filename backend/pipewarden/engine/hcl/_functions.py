@@ -63,7 +63,7 @@ def _lognormal(log_parameters: Callable[..., tuple[Value, Value]], counts: tuple
     def mean(*arguments: Value) -> Value:
         mu, sigma = log_parameters(*arguments)
         _require(sigma >= 0, "a standard deviation must not be negative")
-        return np.exp(mu + sigma**2 / 2)
+        return np.exp(mu + np.square(sigma) / 2)
 
     def draw(random: np.random.Generator, shape: tuple[int, ...], *arguments: Value) -> Value:
         mu, sigma = log_parameters(*arguments)
@@ -79,11 +79,13 @@ def _from_mean(mean: Value, *spread: Value) -> tuple[Value, Value]:
 
 def _distribution(name: str, mean: Callable[..., Value], valid: Callable[..., Value], rule: str) -> Function:
     def checked_mean(a: Value, b: Value) -> Value:
+        _require(np.isfinite(np.subtract(b, a)), f"the arguments of {name} must be finite")
         _require(valid(a, b), rule)
         return mean(a, b)
 
     def draw(random: np.random.Generator, shape: tuple[int, ...], a: Value, b: Value) -> Value:
         checked_mean(a, b)
+        b = b + 0.0  # NumPy refuses a spread of minus zero
         return getattr(random, name)(a, b, np.broadcast_shapes(shape, np.shape(a), np.shape(b)))
 
     return Function((2,), checked_mean, draw)
@@ -106,7 +108,7 @@ FUNCTIONS = {
     "max": _folded(np.maximum),
     "mean": Function(_MANY, lambda *values: reduce(np.add, values) / len(values)),
     "pow": Function((2,), np.power),
-    "mod": Function((2,), np.fmod),
+    "mod": Function((2,), lambda a, b: np.fmod(np.trunc(a), np.trunc(b))),
     "neg": Function((1,), np.negative),
     "pi": Function((0,), lambda: math.pi),
     **{

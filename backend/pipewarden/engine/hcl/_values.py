@@ -36,6 +36,12 @@ class Values:
     def __init__(self, model: Model, years: Array, samples: int = 0, seed: int = 0) -> None:
         self.model, self.years, self.samples, self._seed = model, years, samples, seed
         self._known: dict[str, Value] = {}
+        # A group's members are alike, so what is not known of one is not known of all: they share draws.
+        self._owners = {
+            _leaves.reference_to(member).name: f"group {name}"
+            for name, group in model.common_causes.items()
+            for member in group.members
+        }
 
     def random(self, name: str) -> np.random.Generator:
         return np.random.default_rng([self._seed, zlib.crc32(name.encode())])
@@ -65,7 +71,8 @@ class Values:
             for each in inputs_first([name], self._unknown_in):
                 event = self.model.events.get(_leaves.event_behind(each) or "")
                 given = table_values(event, self.years) if isinstance(event, Table) else None
-                self._known[each] = self.of(definition(self.model, each), f"parameter {each}", given)
+                owner = self._owners.get(each, f"parameter {each}")
+                self._known[each] = self.of(definition(self.model, each), owner, given)
         return self._known[name]
 
     def _unknown_in(self, name: str) -> Iterator[str]:

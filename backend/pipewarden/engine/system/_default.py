@@ -28,7 +28,7 @@ from pipewarden.engine.system._assumptions import (
     Rates,
     default_parameters,
 )
-from pipewarden.engine.system._layout import Equipment, Line, Phase, Stretch, corridors
+from pipewarden.engine.system._layout import Equipment, Line, Phase, Stretch, corridors, spared_stations
 from pipewarden.engine.system._release import RELEASE_EVENTS, release_sequence
 from pipewarden.engine.system._segments import Span
 
@@ -175,20 +175,18 @@ class _Generator:
         return self._add(f"asset{valve.id}_blocked", event)
 
     def _delivery(self) -> str:
-        instead: dict[tuple[int, int], tuple[str, bool]] = {}
+        instead: dict[tuple[int, int], str] = {}
+        spared: set[int] = set()
         for corridor in corridors(self._lines):
-            # A station that only some of the lines have is taken to serve them all.
-            counts = {sum(len(phase.stations) for phase in phases) for _, phases in corridor}
-            gate = self._corridor(corridor, with_stations=len(counts) == 1)
-            instead |= {
-                (line.id, p.key): (gate, len(counts) == 1) for line, phases in corridor for p in phases
-            }
+            spared |= spared_stations(corridor)
+            gate = self._corridor(corridor, spared)
+            instead |= {(line.id, phase.key): gate for line, phases in corridor for phase in phases}
         gates = []
         for line in self._lines:
             phases = []
             for phase in line.phases:
-                gate, has_stations = instead.get((line.id, phase.key), ("", False))
-                inputs = [] if has_stations else list(self._stations_down(line, phase))
+                gate = instead.get((line.id, phase.key))
+                inputs = [self._station_down(line, each) for each in phase.stations if each.id not in spared]
                 # One control room and one crew serve parallel lines, so their errors are not made redundant.
                 inputs += [gate or self._pipe_down(line, phase), *self._errors(line, phase, _PIPE_REPAIR)]
                 phases.append(
@@ -197,10 +195,12 @@ class _Generator:
             gates.append(self._line(line, "_delivery", phases))
         return self._any(DELIVERY, "Loss of delivery", None, gates)
 
-    def _corridor(self, corridor: list[Stretch], *, with_stations: bool) -> str:
+    def _corridor(self, corridor: list[Stretch], spared: set[int]) -> str:
         downs = []
         for line, phases in corridor:
-            inputs = [name for phase in phases if with_stations for name in self._stations_down(line, phase)]
+            inputs = [
+                self._station_down(line, each) for p in phases for each in p.stations if each.id in spared
+            ]
             inputs += [self._pipe_down(line, phase) for phase in phases]
             place = Place(line.id, phases[0].start_m, phases[-1].end_m)
             downs.append(self._any(f"{_name(line, phases[0])}_down", f"{line.name} is down", place, inputs))
@@ -209,8 +209,8 @@ class _Generator:
         )
         return self._add(f"{_name(corridor[0][0], corridor[0][1][0])}_parallel", gate)
 
-    def _stations_down(self, line: Line, phase: Phase) -> Iterator[str]:
-        return (self._station(line, station, "compressor_repair_hours") for station in phase.stations)
+    def _station_down(self, line: Line, station: Equipment) -> str:
+        return self._station(line, station, "compressor_repair_hours")
 
     def _pipe_down(self, line: Line, phase: Phase) -> str:
         name, place, length_km = _name(line, phase), _place(line, phase), self._length_km(line, phase)

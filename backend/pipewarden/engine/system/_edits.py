@@ -1,9 +1,7 @@
 """A user's changes, kept apart from the default model so that they outlive each regeneration of it."""
 
-import re
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from pipewarden.engine.hcl import (
     BayesianNetwork,
@@ -11,27 +9,17 @@ from pipewarden.engine.hcl import (
     Event,
     EventSequence,
     Gate,
-    GateKind,
     House,
     Model,
     Parameter,
     Problem,
 )
 from pipewarden.engine.hcl._walks import reachable
+from pipewarden.engine.system import _gate_changes
 from pipewarden.engine.system._assumptions import Form, Rates
 from pipewarden.engine.system._default import GENERATED_NAME, default_model
+from pipewarden.engine.system._gate_changes import GateChange
 from pipewarden.engine.system._layout import Line
-
-
-@dataclass(frozen=True, kw_only=True)
-class GateChange:
-    """To a generated gate, whose other inputs go on following the network. None leaves a field as it is."""
-
-    kind: GateKind | None = None
-    minimum: int | None = None
-    label: str | None = None
-    added: tuple[str, ...] = ()
-    removed: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -65,6 +53,7 @@ class Edits:
 class EditedModel:
     model: Model
     generated: Model
+    gate_changes: Mapping[str, GateChange]  # with those that the parts of a divided phase inherit
     warnings: list[Problem]  # of edits that the network has left behind
 
 
@@ -72,8 +61,9 @@ def edited_model(lines: Sequence[Line], edits: Edits) -> EditedModel:
     removed = [name for change in edits.gate_changes.values() for name in change.removed]
     named = [*edits.events, *edits.gate_changes, *removed, *edits.uses()]
     generated = default_model(lines, edits.form, edits.rates, named)
-    events, warnings = {**generated.events, **edits.events}, list[Problem]()
-    _change_gates(events, edits.gate_changes, warnings)
+    events = {**generated.events, **edits.events}
+    changes = _gate_changes.with_heirs(edits.gate_changes, generated.events)
+    warnings = _moved(edits, generated) + _gate_changes.apply(events, changes)
     gone = [name for name in dict.fromkeys(edits.uses()) if name not in events and GENERATED_NAME.match(name)]
     for name in gone:
         events[name] = House(False, label="No longer in the network")
@@ -94,39 +84,22 @@ def edited_model(lines: Sequence[Line], edits: Edits) -> EditedModel:
         networks={**generated.networks, **edits.networks},
         sequences={name: each for name, each in {**generated.sequences, **edits.sequences}.items() if each},
     )
-    return EditedModel(model=model, generated=generated, warnings=warnings + _unused(model, generated, edits))
+    return EditedModel(
+        model=model,
+        generated=generated,
+        gate_changes=changes,
+        warnings=warnings + _unused(model, generated, edits),
+    )
 
 
-def _change_gates(
-    events: dict[str, Event], changes: Mapping[str, GateChange], warnings: list[Problem]
-) -> None:
-    # A segment or a valve may have moved to a new phase, and must stay out of the like gate there.
-    removed: dict[str, set[str]] = defaultdict(set)
-    for name, change in changes.items():
-        moves = [each for each in change.removed if re.match(r"asset\d|line\d+_m", each)]
-        removed[_role(name)].update(moves)
-    for name, event in list(events.items()) if any(removed.values()) else ():
-        if isinstance(event, Gate) and GENERATED_NAME.match(name) and (out := removed.get(_role(name))):
-            events[name] = replace(event, inputs=tuple(each for each in event.inputs if each not in out))
-    for name, change in changes.items():
-        if not isinstance(gate := events.get(name), Gate):
-            message = (
-                f"The gate {name} is not in the generated model now. Its changes are kept, and not applied."
-            )
-            warnings.append(Problem(name, message))
-            continue
-        kept = (each for each in gate.inputs if each not in change.removed)
-        events[name] = replace(
-            gate,
-            kind=change.kind or gate.kind,
-            minimum=gate.minimum if change.minimum is None else change.minimum,
-            label=gate.label if change.label is None else change.label,
-            inputs=tuple(dict.fromkeys((*kept, *change.added))),
-        )
-
-
-def _role(gate: str) -> str:
-    return re.sub(r"phase\d+", "phase", gate)
+def _moved(edits: Edits, generated: Model) -> list[Problem]:
+    places = {name: each.place for name, each in edits.gate_changes.items()}
+    places |= {name: each.place for name, each in edits.events.items()}
+    return [
+        Problem(name, f"{name} was edited for a phase that has since been cut anew. Check it, and save.")
+        for name, was in places.items()
+        if name in generated.events and _gate_changes.has_moved(name, was, generated.events[name].place)
+    ]
 
 
 def roots_of(model: Model) -> list[str]:

@@ -2,8 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
+
+from pipewarden.engine._arrays import Array
 
 PARALLEL_WITHIN_M = 500.0
 _PARALLEL_WITHIN_SHARE = 0.05  # of the length, or two short pieces in a row would pass
@@ -44,19 +48,40 @@ Stretch = tuple[Line, tuple[Phase, ...]]
 
 
 def corridors(lines: Sequence[Line]) -> list[list[Stretch]]:
-    """Phases of different lines that join the same two places, and then whole lines that do."""
-    found = _side_by_side([(line, (phase,)) for line in lines for phase in line.phases])
-    matched = {line.id for corridor in found for line, _ in corridor}
-    return found + _side_by_side([(line, line.phases) for line in lines if line.id not in matched])
-
-
-def _side_by_side(stretches: list[Stretch]) -> list[list[Stretch]]:
-    if len({line.id for line, _ in stretches}) < 2:
+    """Runs of phases, on different lines, that join the same two places."""
+    if len(lines) < 2:
         return []
     from scipy.spatial import KDTree
 
-    lon, lat = np.radians([(phases[0].ends_deg[0], phases[-1].ends_deg[1]) for _, phases in stretches]).T
-    ends = _EARTH_RADIUS_M * np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]).T
+    borders = [[line.phases[0].ends_deg[0], *(phase.ends_deg[1] for phase in line.phases)] for line in lines]
+    owners = [line.id for line, own in zip(lines, borders, strict=True) for _ in own]
+    points = _in_space([border for own in borders for border in own])
+    near = iter(KDTree(points).query_ball_point(points, PARALLEL_WITHIN_M))
+    stretches = []
+    for line, own in zip(lines, borders, strict=True):
+        stretches += _runs(line, [{owners[index] for index in next(near)} for _ in own])
+    return _side_by_side(stretches)
+
+
+def _runs(line: Line, meeting: list[set[int]]) -> list[Stretch]:
+    """`meeting` has the lines at each border of its phases. A border that one passes by cuts no run."""
+    passed: set[int] = set()
+    for other in set().union(*meeting) - {line.id}:
+        met = [index for index, there in enumerate(meeting) if other in there]
+        passed.update(set(range(met[0], met[-1])).difference(met))
+    cuts = [index for index in range(len(meeting)) if index not in passed]
+    return [(line, line.phases[first:last]) for first, last in pairwise(cuts)]
+
+
+def _in_space(lon_lat_deg: Sequence[Any]) -> Array:
+    lon, lat = np.radians(lon_lat_deg).T
+    return _EARTH_RADIUS_M * np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]).T
+
+
+def _side_by_side(stretches: list[Stretch]) -> list[list[Stretch]]:
+    from scipy.spatial import KDTree
+
+    ends = _in_space([(phases[0].ends_deg[0], phases[-1].ends_deg[1]) for _, phases in stretches])
     lengths_m = np.array([phases[-1].end_m - phases[0].start_m for _, phases in stretches])
     within_m = np.minimum(PARALLEL_WITHIN_M, _PARALLEL_WITHIN_SHARE * lengths_m)
     middles = ends.mean(axis=1)
@@ -71,3 +96,17 @@ def _side_by_side(stretches: list[Stretch]) -> list[list[Stretch]]:
             taken.update(by_line.values())
             found.append([stretches[index] for index in by_line.values()])
     return found
+
+
+def spared_stations(corridor: list[Stretch]) -> set[int]:
+    """Those of which every line has its own. One that only some have is taken to serve them all."""
+    at_ends, between = list[list[int]](), list[list[int]]()
+    for _, phases in corridor:
+        from_end_m = {
+            station.id: min(station.measure_m - phases[0].start_m, phases[-1].end_m - station.measure_m)
+            for phase in phases
+            for station in phase.stations
+        }
+        at_ends.append([pk for pk, gap_m in from_end_m.items() if gap_m <= PARALLEL_WITHIN_M])
+        between.append([pk for pk, gap_m in from_end_m.items() if gap_m > PARALLEL_WITHIN_M])
+    return {pk for kind in (at_ends, between) if len(set(map(len, kind))) == 1 for own in kind for pk in own}

@@ -224,6 +224,11 @@ function Outcomes({
               cell: ({ p05, p95 }) =>
                 `${formatProbability(p05[year])} to ${formatProbability(p95[year])}`,
             },
+            {
+              header: "Expected count",
+              align: "right",
+              cell: (row) => formatNumber(row.expected_count?.[year], 2),
+            },
             ...keys.map((key) => ({
               header: `${CONSEQUENCES[key][0]} (${CONSEQUENCES[key][1]})`,
               align: "right" as const,
@@ -238,7 +243,7 @@ function Outcomes({
           ? isDirty
             ? "Save to quantify the end states."
             : "The end states are being quantified."
-          : `${expected.length ? `Expected by year ${year}: ${expected.join(", ")}. ` : ""}Only the first occurrence counts. Generated costs and outages are assumed; enter your own.`}
+          : `${expected.length ? `Expected by year ${year}: ${expected.join(", ")}. ` : ""}A probability is of the first occurrence; the counts and expected values let it recur. Generated costs and outages are assumed; enter your own.`}
       </Typography>
     </Box>
   );

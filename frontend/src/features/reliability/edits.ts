@@ -84,7 +84,9 @@ function changeInputs(edits: Edits, gate: string, input: string, isAdded: boolea
     [opposite]: others(change[opposite]),
     [list]: undoes ? change[list] : [...others(change[list]), input],
   };
-  const isEmpty = Object.values(next).flat().every((value) => value === undefined);
+  const isEmpty = Object.values(next)
+    .flat()
+    .every((value) => value === undefined);
   return isEmpty ? drop(edits, "gate_changes", gate) : put(edits, "gate_changes", gate, next);
 }
 

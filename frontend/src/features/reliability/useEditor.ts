@@ -27,7 +27,9 @@ export function useEditor(network: number, saved: Schemas["SavedEdits"]) {
   const key = `reliability-edits:${useSession().username}:${network}`;
   const [own, setOwn] = useState(() => restored(key));
   const fresh: History = { base: saved.version, steps: [saved.edits], at: 0 };
-  const history = own && (own.at > 0 || own.base >= saved.version) ? own : fresh;
+  // Once what was just saved has come back, it is used: the server adds to it.
+  const isAhead = own && own.base + Number(own.steps.length > 1) > saved.version;
+  const history = own && (own.at > 0 || isAhead) ? own : fresh;
   const { base, steps, at } = history;
   const edits = steps[at] ?? {};
   const isDirty = at > 0;
