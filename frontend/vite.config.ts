@@ -23,7 +23,7 @@ export default defineConfig({
   worker: { format: "es" },
   server: {
     // The Host header is kept, so that the server's CSRF origin check passes.
-    proxy: { "/api": { target: process.env.PIPEWARDEN_URL || "http://127.0.0.1:8000" } },
+    proxy: { "/api": { target: process.env.PIPEWARDEN_URL || "http://127.0.0.1:8000", ws: true } },
   },
   test: {
     environment: "jsdom",

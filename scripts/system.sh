@@ -59,7 +59,7 @@ apt_postgres_major() {
 }
 
 install_with_apt() {
-  local packages=() major="" no_cluster=/etc/postgresql-common/createcluster.d/pipewarden.conf status=0
+  local packages=() peer major="" no_cluster=/etc/postgresql-common/createcluster.d/pipewarden.conf status=0
   apt_get update || say "Some package lists could not be updated; going on with the others."
   if [ -n "$needs_python" ]; then
     if dpkg --compare-versions "$(apt_candidate python3)" ge 3.11; then
@@ -69,7 +69,9 @@ install_with_apt() {
     fi
   fi
   [ -z "$needs_chromium" ] || packages+=(chromium)
-  [ -z "$needs_scram" ] || [ -z "$(apt_candidate scram)" ] || packages+=(scram)
+  for peer in ${needs_peers//,/}; do
+    [ -z "$(apt_candidate "$peer")" ] || packages+=("$peer")
+  done
   if [ -n "$needs_postgis" ]; then
     major=$(apt_postgres_major)
     [ -n "$major" ] || fail "apt offers no PostgreSQL. Check the network and the package sources."
@@ -79,6 +81,8 @@ install_with_apt() {
     as_root sh -c "umask 022; echo 'create_main_cluster = false' > $no_cluster"
   fi
   apt_get install --no-install-recommends --no-upgrade "${packages[@]}" || status=$?
+  # The tests start a broker of their own.
+  [[ $needs_peers != *mosquitto* ]] || as_root systemctl disable --now mosquitto >/dev/null 2>&1 || true
   [ -z "$major" ] || as_root rm -f "$no_cluster"
   [ "$status" = 0 ] || fail "apt could not install ${packages[*]}."
 }
@@ -95,7 +99,7 @@ install_with_homebrew() {
 }
 
 install_system_packages() {
-  local needs_python="" needs_postgis="" needs_chromium="" needs_scram="" missing
+  local needs_python="" needs_postgis="" needs_chromium="" needs_peers="" peer missing
   venv_works || find_python >/dev/null || needs_python=", Python 3.11 or newer with venv"
   if [ -n "$needs_python" ] && [ -n "${PYTHON:-}" ]; then
     fail "PYTHON=$PYTHON is not Python 3.11 or newer with venv."
@@ -104,11 +108,13 @@ install_system_packages() {
   if wanted browser && [ -z "${PIPEWARDEN_CHROMIUM:-}" ] && apt_has_chromium; then
     command -v chromium >/dev/null || command -v google-chrome >/dev/null || needs_chromium=", Chromium"
   fi
-  # A peer for tests and benchmarks, which skip it where it is absent.
-  if wanted peers && grep -qs '^ID=debian' /etc/os-release && ! command -v scram >/dev/null; then
-    needs_scram=", SCRAM"
+  # Peers for tests and benchmarks, which skip them where they are absent.
+  if wanted peers && grep -qs '^ID=debian' /etc/os-release; then
+    for peer in scram mosquitto; do
+      PATH=$PATH:/usr/sbin command -v $peer >/dev/null || needs_peers+=", $peer"
+    done
   fi
-  missing=$needs_python$needs_postgis$needs_chromium$needs_scram
+  missing=$needs_python$needs_postgis$needs_chromium$needs_peers
   missing=${missing#, }
   [ -n "$missing" ] || return 0
 

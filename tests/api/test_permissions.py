@@ -6,6 +6,7 @@ from django.db import transaction
 from drf_spectacular.generators import SchemaGenerator
 
 from pipewarden.apps.accounts.models import ApiToken, AuditEntry, User
+from pipewarden.apps.alarms.models import Destination
 from pipewarden.apps.inspections.models import BuildingLayer
 from pipewarden.apps.jobs.queue import enqueue
 from tests.api.world import FIXTURES, PIPE, Client, client_for, ok, refused
@@ -151,6 +152,29 @@ OPERATIONS = {
     "GET degradation-links/": (VIEWER, {}),
     "POST degradation-links/": (ENGINEER, {"source": "{valve}", "target": "{equipment}", "strength": 0.1}),
     "DELETE degradation-links/{id}/": (ENGINEER, {}),
+    "POST /api/v2/write": (OPERATOR | {"ingest"}, {}),
+    "GET readings/csv/": (VIEWER, {"tag": "{tags}", "start": "2020-01-01T00:00Z"}),
+    "GET pressure-drop/": (
+        VIEWER,
+        {"upstream": "{gauge}", "downstream": "{gauge}", "start": "2020-01-01T00:00Z"},
+    ),
+    "GET retention/": (VIEWER, {}),
+    "PUT retention/": (ADMIN, {"keep_days": 400}),
+    **{
+        f"GET {route}/": (VIEWER, {}) for route in ("alarms", "alarms/{id}", "alarms/summary", "alarm-events")
+    },
+    "POST alarms/": (ENGINEER, {"kind": "low", "tag": "{tags}", "limit": 1}),
+    "PATCH alarms/{id}/": (ENGINEER, {"limit": 40}),
+    "DELETE alarms/{id}/": (ENGINEER, {}),
+    "POST alarms/{id}/acknowledge/": (OPERATOR, {}),
+    "POST alarms/{id}/shelve/": (OPERATOR, {"reason": "Calibration", "minutes": 5}),
+    "POST alarms/{id}/unshelve/": (OPERATOR, {}),
+    "GET destinations/": (ADMIN, {}),
+    "POST destinations/": (ADMIN, {"channel": "email", "address": "desk@example.com"}),
+    "PATCH destinations/{id}/": (ADMIN, {"enabled": False}),
+    "DELETE destinations/{id}/": (ADMIN, {}),
+    "POST destinations/{id}/test/": (ADMIN, {}),
+    "GET notices/": (ADMIN, {}),
     "GET schema/": (EVERY_ROLE, {}),
     "GET docs/": (EVERY_ROLE, {}),
 }
@@ -158,6 +182,7 @@ OPERATIONS = {
 TESTED_ELSEWHERE = {"GET health/", "POST session/", "PATCH session/"}
 NOT_AUDITED = {
     "POST readings/",
+    "POST /api/v2/write",
     "POST model-files/",
     "POST networks/{id}/system/draft/",
     "POST networks/{id}/system/search/",
@@ -189,6 +214,12 @@ def ids(world, operation):
         first, second = (world.asset(pipeline, at_m, "valve") for at_m in (10, 20))
         link = ok(world.api.post("degradation-links/", {"source": first, "target": second, "strength": 0.1}))
         extra = {"equipment": first, "valve": second, "degradation-links": link["id"]}
+    if "alarms/" in operation:
+        extra = {"alarms": ok(world.api.post("alarms/", {"kind": "high", "tag": tag, "limit": 30}))["id"]}
+    if "destinations/" in operation:
+        extra = {"destinations": Destination.objects.create(channel="email", address="desk@example.com").pk}
+    if "pressure-drop/" in operation:
+        extra = {"gauge": world.tag("PT", asset, "pressure", "bar")}
     if "details/" in operation:
         world.quantify()
     world.settle()

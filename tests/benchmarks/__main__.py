@@ -5,7 +5,7 @@ import platform
 import sys
 from importlib import import_module
 
-BENCHMARKS = ("us_network", "filtering", "prognosis", "inspections", "fault_trees", "system")
+BENCHMARKS = ("us_network", "filtering", "prognosis", "inspections", "fault_trees", "system", "control_room")
 
 
 def main(names):

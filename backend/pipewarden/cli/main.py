@@ -10,6 +10,7 @@ from pipewarden import __version__
 
 from .assess import assess
 from .backtest import backtest
+from .bridge import bridge
 from .faulttree import faulttree
 from .match import match
 from .read import read
@@ -21,7 +22,7 @@ __all__ = ["main"]
 
 
 @click.group(
-    commands=[assess, backtest, faulttree, match, read, token, up, verify],
+    commands=[assess, backtest, bridge, faulttree, match, read, token, up, verify],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
 )

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import asdict
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -28,6 +29,12 @@ _LABELS = {
     "length_km": "Length (km)",
     "points": "Points",
     "rows": "Rows",
+    "timestamps": "Timestamps",
+    "channels": "Channels",
+    "readings": "Readings",
+    "not_good": "  not good",
+    "first": "First",
+    "last": "Last",
     "welds": "Welds",
     "metal_loss": "Metal loss",
     "clusters": "  in clusters",
@@ -43,12 +50,16 @@ _LABELS = {
 @click.argument("file", type=file_argument_type)
 @click.option("--crs", help="Coordinate system, such as EPSG:26912, where the file has none or a wrong one.")
 @click.option("--layer", help="Layer to read, where the file holds several.")
+@click.option("--timezone", help="Of readings whose times have no offset, such as Asia/Baku.  Default: UTC.")
+@click.option("--dates", type=click.Choice(["day-first", "month-first"]), help="Where 01/02 could be either.")
 @table_options
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 def read(
     file: Path,
     crs: str | None,
     layer: str | None,
+    timezone: str | None,
+    dates: str | None,
     columns: tuple[str, ...],
     events: tuple[str, ...],
     as_json: bool,
@@ -60,6 +71,7 @@ def read(
     """
     from pipewarden.formats.geodata import is_geodata, read_geodata
     from pipewarden.formats.listings import is_listing, read_sheets
+    from pipewarden.formats.readings import is_history
     from pipewarden.formats.tables import read_table
 
     with explained():
@@ -71,7 +83,10 @@ def read(
             if columns or events or any(map(is_listing, tables)):
                 report = _listing_report(listing_of(tables, columns, events))
             else:  # of several sheets, this asks which
-                report = _table_report(read_table(file.name, files[file.name]) if tables[1:] else tables[0])
+                table = read_table(file.name, files[file.name]) if tables[1:] else tables[0]
+                report = _table_report(table)
+                if timezone or dates or is_history(table):
+                    report |= _history_report(table, timezone, dates)
     if as_json:
         click.echo(json.dumps(report, indent=2))
     else:
@@ -87,6 +102,22 @@ def _listing_report(found: "ListingFile") -> dict[str, Any]:
         "mapping": list(map(asdict, found.columns)),
         "events": [asdict(event) | {"kind": event.kind.key} for event in found.events],
         "warnings": found.warnings,
+        "rejected": list(map(asdict, found.rejected)),
+        "ignored_values": list(map(asdict, found.ignored_values)),
+    }
+
+
+def _history_report(table: "Table", timezone: str | None, dates: str | None) -> dict[str, Any]:
+    from pipewarden.formats.readings import find_zone, read_history
+
+    zone = find_zone(timezone) if timezone else None
+    found = read_history(table, now=datetime.now(UTC), zone=zone, dates=dates)
+    assumed = "The times have no offset, and were read as UTC. Give their zone with --timezone."
+    return {
+        "kind": "readings",
+        **found.summary(),
+        "tags": [{"name": tag, "unit": found.units.get(tag)} for tag in found.readings.tags],
+        "warnings": [*found.warnings, *[assumed] * found.needs_zone],
         "rejected": list(map(asdict, found.rejected)),
         "ignored_values": list(map(asdict, found.ignored_values)),
     }

@@ -13,7 +13,7 @@ class FormatError(ValueError):
 class NeedsAnswer(FormatError):
     """The input can be read in several ways, and only the user knows which is right.
 
-    Read it again with `option` ("layer", "crs", "encoding", "sheet" or "decimal") set.
+    Read it again with `option` ("layer", "crs", "encoding", "sheet", "decimal" or "dates") set.
     `choices` holds the likely answers, and is empty where there is nothing to suggest.
     """
 

@@ -1,17 +1,12 @@
 """Refuses an oversized request before Django spools it to disk."""
 
-from collections.abc import Awaitable, Callable, Mapping
 from typing import Any
 
 import orjson
 from django.conf import settings
 
+from pipewarden.apps.common.asgi import Application, Message, Receive, Send
 from pipewarden.apps.common.errors import error_body
-
-Message = Mapping[str, Any]
-Receive = Callable[[], Awaitable[Message]]
-Send = Callable[[Message], Awaitable[None]]
-Application = Callable[[dict[str, Any], Receive, Send], Awaitable[None]]
 
 
 def limit_body(application: Application) -> Application:

@@ -4,6 +4,7 @@ import os
 import secrets
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote, urlsplit
 
 import dj_database_url
 
@@ -41,6 +42,7 @@ INSTALLED_APPS = [
     "pipewarden.apps.equipment",
     "pipewarden.apps.reliability",
     "pipewarden.apps.system",
+    "pipewarden.apps.alarms",
     "pipewarden.apps.mitigation",
     "pipewarden.apps.imports",
     "pipewarden.apps.demo",
@@ -96,6 +98,14 @@ CACHES = {
     }
 }
 
+_mail = urlsplit(os.environ.get("PIPEWARDEN_SMTP_URL", ""))
+EMAIL_HOST = _mail.hostname or ""
+EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.scheme == "smtp+tls", _mail.scheme == "smtps"
+EMAIL_PORT = _mail.port or {"smtp+tls": 587, "smtps": 465}.get(_mail.scheme, 25)
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = unquote(_mail.username or ""), unquote(_mail.password or "")
+EMAIL_TIMEOUT = 5
+DEFAULT_FROM_EMAIL = os.environ.get("PIPEWARDEN_MAIL_FROM", "pipewarden@localhost")
+
 AUTH_USER_MODEL = "accounts.User"
 AUTH_PASSWORD_VALIDATORS = [
     {
@@ -136,6 +146,11 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "ENUM_NAME_OVERRIDES": {
         "ActionEnum": "pipewarden.apps.reliability.serializers.ACTION_CHOICES",
+        "AlarmKindEnum": "pipewarden.apps.alarms.models.Kind",
+        "AlarmStateEnum": "pipewarden.apps.alarms.models.State",
+        "AlarmEventKindEnum": "pipewarden.apps.alarms.models.EventKind",
+        "PriorityEnum": "pipewarden.apps.alarms.serializers.PRIORITIES",
+        "ChannelEnum": "pipewarden.apps.alarms.models.Channel",
         "AssetKindEnum": "pipewarden.apps.network.models.AssetKind",
         "ImportKindEnum": "pipewarden.apps.imports.models.ImportKind",
         "ImportStateEnum": "pipewarden.apps.imports.models.ImportState",
@@ -171,6 +186,10 @@ _periodic_seconds = {
     "jobs.prune": 3600.0,
     "telemetry.summarise": REFRESH_SECONDS,
     "telemetry.prune": 3600.0,
+    "telemetry.retain": 3600.0,
+    "alarms.tick": 2.0,
+    "alarms.survey": min(REFRESH_SECONDS, 10.0),
+    "alarms.deliver": 2.0,
     "reliability.refresh": 2.0,
     "reliability.expire": 60.0,
     "reliability.prune": 3600.0,

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_safe
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
 
 from pipewarden.apps.common.errors import error_body
+from pipewarden.apps.telemetry.urls import influx_write
 
 
 @transaction.non_atomic_requests
@@ -46,12 +47,14 @@ api: list[URLPattern | URLResolver] = [
     path("", include("pipewarden.apps.reliability.urls")),
     path("", include("pipewarden.apps.equipment.urls")),
     path("", include("pipewarden.apps.system.urls")),
+    path("", include("pipewarden.apps.alarms.urls")),
     path("", include("pipewarden.apps.inspections.urls")),
     path("", include("pipewarden.apps.mitigation.urls")),
     path("", include("pipewarden.apps.imports.urls")),
 ]
 urlpatterns = [
     path("api/v1/", include(api)),
+    path("api/v2/write", influx_write),
     re_path(r"^(?:api|assets|static)/", no_route),
     re_path(r"", page),
 ]

@@ -21,6 +21,128 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/alarm-events/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description The history of the alarms, newest first. */
+        get: operations["alarm_events_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/alarms/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Every alarm with its settings and its state: unacknowledged ones first, and then by priority. */
+        get: operations["alarms_list"];
+        put?: never;
+        /** @description Every alarm with its settings and its state: unacknowledged ones first, and then by priority. */
+        post: operations["alarms_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/alarms/{id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Every alarm with its settings and its state: unacknowledged ones first, and then by priority. */
+        get: operations["alarms_retrieve"];
+        put?: never;
+        post?: never;
+        /** @description Every alarm with its settings and its state: unacknowledged ones first, and then by priority. */
+        delete: operations["alarms_destroy"];
+        options?: never;
+        head?: never;
+        /** @description Every alarm with its settings and its state: unacknowledged ones first, and then by priority. */
+        patch: operations["alarms_partial_update"];
+        trace?: never;
+    };
+    "/api/v1/alarms/{id}/acknowledge/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** @description Says that someone has seen it. */
+        post: operations["alarms_acknowledge_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/alarms/{id}/shelve/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** @description Silences it for a time. If its condition still holds then, it comes back unacknowledged. */
+        post: operations["alarms_shelve_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/alarms/{id}/unshelve/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** @description Ends its shelving early. */
+        post: operations["alarms_unshelve_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/alarms/summary/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description The counts that the top bar shows. */
+        get: operations["alarms_summary_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/assets/": {
         parameters: {
             query?: never;
@@ -139,6 +261,59 @@ export interface paths {
         post?: never;
         /** @description Directed links by which one compressor or valve wears another. */
         delete: operations["degradation_links_destroy"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/destinations/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Where notices of alarms go. A webhook's secret is shown once, when it is added. */
+        get: operations["destinations_list"];
+        put?: never;
+        /** @description Where notices of alarms go. A webhook's secret is shown once, when it is added. */
+        post: operations["destinations_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/destinations/{id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** @description Where notices of alarms go. A webhook's secret is shown once, when it is added. */
+        delete: operations["destinations_destroy"];
+        options?: never;
+        head?: never;
+        /** @description Where notices of alarms go. A webhook's secret is shown once, when it is added. */
+        patch: operations["destinations_partial_update"];
+        trace?: never;
+    };
+    "/api/v1/destinations/{id}/test/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** @description Queues a test notice. */
+        post: operations["destinations_test_create"];
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -855,6 +1030,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/notices/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Notices and their fate, newest first. */
+        get: operations["notices_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/overview/": {
         parameters: {
             query?: never;
@@ -1045,6 +1237,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/pressure-drop/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description The difference between two pressure tags over time. It is not corrected for elevation. */
+        get: operations["pressure_drop_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/properties/": {
         parameters: {
             query?: never;
@@ -1107,8 +1316,25 @@ export interface paths {
         /** @description Readings as they were sent, newest first. */
         get: operations["readings_list"];
         put?: never;
-        /** @description Stores this object, a bare list of readings, or one reading. A bad row costs only itself. */
+        /** @description Stores this object, a list of readings, one reading, or Telegraf's JSON. A bad row costs itself. */
         post: operations["readings_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/readings/csv/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Every reading of some tags between two times, as it was sent. */
+        get: operations["readings_csv_retrieve"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -1125,6 +1351,24 @@ export interface paths {
         /** @description Rows that could not be stored, and why. Newest first. */
         get: operations["rejected_readings_list"];
         put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/retention/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description How long readings are kept. */
+        get: operations["retention_retrieve"];
+        /** @description Within the hour, months that ended longer ago than this are dropped for good. */
+        put: operations["retention_update"];
         post?: never;
         delete?: never;
         options?: never;
@@ -1439,10 +1683,30 @@ export interface paths {
         patch: operations["work_partial_update"];
         trace?: never;
     };
+    "/api/v2/write": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** @description Stores InfluxDB's line protocol. Rejected lines are listed under `rejected-readings/`. */
+        post: operations["influx_write"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        AcknowledgementRequest: {
+            note?: string;
+        };
         /**
          * @description * `nothing` - nothing
          *     * `inspect` - inspect
@@ -1450,6 +1714,159 @@ export interface components {
          * @enum {string}
          */
         ActionEnum: "nothing" | "inspect" | "repair";
+        Alarm: {
+            readonly id: number;
+            title?: string;
+            kind: components["schemas"]["AlarmKindEnum"];
+            tag?: number | null;
+            pipeline?: number | null;
+            /** Format: double */
+            limit: number;
+            /** Format: double */
+            deadband?: number;
+            on_delay_s?: number;
+            off_delay_s?: number;
+            window_s?: number;
+            priority?: components["schemas"]["PriorityEnum"];
+            /** @description What the operator should do. */
+            advice?: string;
+            in_service?: boolean;
+            readonly is_automatic: boolean;
+            /** @description The network sets it. */
+            readonly limit_follows: boolean;
+            readonly simulated: boolean;
+            readonly tag_name: string | null;
+            readonly place_name: string | null;
+            /** Format: double */
+            readonly measure_m: number | null;
+            readonly on_pipeline: number | null;
+            readonly pipeline_name: string | null;
+            readonly source: number | null;
+            readonly asset: number | null;
+            readonly network: number | null;
+            /** @description Of the limit, deadband and value; a rate is per minute. */
+            readonly unit: string;
+            readonly state: components["schemas"]["AlarmStateEnum"];
+            /** @description The condition holds, even if it is silenced. */
+            readonly is_active: boolean;
+            /** Format: date-time */
+            readonly raised_at: string | null;
+            /**
+             * Format: double
+             * @description The last that was checked.
+             */
+            readonly value: number | null;
+            /** Format: date-time */
+            readonly value_time: string | null;
+            readonly detail: string;
+            readonly acknowledged_by: string;
+            /** Format: date-time */
+            readonly shelved_until: string | null;
+            readonly shelved_by: string;
+            readonly shelved_because: string;
+            readonly suppressed_because: string;
+        };
+        AlarmEvent: {
+            readonly id: number;
+            alarm?: number | null;
+            /** Format: date-time */
+            time: string;
+            kind: components["schemas"]["AlarmEventKindEnum"];
+            /**
+             * @description After the event.
+             *
+             *     * `normal` - Normal
+             *     * `unacknowledged` - Unacknowledged
+             *     * `acknowledged` - Acknowledged
+             *     * `returned` - Returned to normal, unacknowledged
+             *     * `shelved` - Shelved
+             *     * `suppressed` - Suppressed by design
+             *     * `out_of_service` - Out Of Service
+             */
+            state: components["schemas"]["AlarmStateEnum"];
+            title: string;
+            alarm_kind: components["schemas"]["AlarmKindEnum"];
+            priority: components["schemas"]["PriorityEnum"];
+            /** Format: double */
+            value?: number | null;
+            /** Format: double */
+            limit: number;
+            unit: string;
+            actor?: string;
+            note?: string;
+        };
+        /**
+         * @description * `raised` - Raised
+         *     * `cleared` - Cleared
+         *     * `acknowledged` - Acknowledged
+         *     * `shelved` - Shelved
+         *     * `unshelved` - Unshelved
+         *     * `suppressed` - Suppressed
+         *     * `unsuppressed` - Unsuppressed
+         *     * `taken_out_of_service` - Taken Out Of Service
+         *     * `put_in_service` - Put In Service
+         *     * `changed` - Changed
+         *     * `removed` - Removed
+         * @enum {string}
+         */
+        AlarmEventKindEnum: "raised" | "cleared" | "acknowledged" | "shelved" | "unshelved" | "suppressed" | "unsuppressed" | "taken_out_of_service" | "put_in_service" | "changed" | "removed";
+        /**
+         * @description * `high` - High
+         *     * `low` - Low
+         *     * `rate_of_change` - Rate Of Change
+         *     * `stale` - Stale
+         *     * `maop` - Maop
+         *     * `compressor` - Compressor
+         *     * `failure_probability` - Failure Probability
+         * @enum {string}
+         */
+        AlarmKindEnum: "high" | "low" | "rate_of_change" | "stale" | "maop" | "compressor" | "failure_probability";
+        AlarmRequest: {
+            title?: string;
+            kind: components["schemas"]["AlarmKindEnum"];
+            tag?: number | null;
+            pipeline?: number | null;
+            /** Format: double */
+            limit: number;
+            /** Format: double */
+            deadband?: number;
+            on_delay_s?: number;
+            off_delay_s?: number;
+            window_s?: number;
+            priority?: components["schemas"]["PriorityEnum"];
+            /** @description What the operator should do. */
+            advice?: string;
+            in_service?: boolean;
+        };
+        /**
+         * @description * `normal` - Normal
+         *     * `unacknowledged` - Unacknowledged
+         *     * `acknowledged` - Acknowledged
+         *     * `returned` - Returned to normal, unacknowledged
+         *     * `shelved` - Shelved
+         *     * `suppressed` - Suppressed by design
+         *     * `out_of_service` - Out Of Service
+         * @enum {string}
+         */
+        AlarmStateEnum: "normal" | "unacknowledged" | "acknowledged" | "returned" | "shelved" | "suppressed" | "out_of_service";
+        AlarmSummary: {
+            /** @description Active, or returned and not yet acknowledged. */
+            live: number;
+            unacknowledged: number;
+            /** @description Shelved, suppressed or out of service. */
+            silenced: number;
+            /**
+             * @description Of the live ones.
+             *
+             *     * `low` - low
+             *     * `medium` - medium
+             *     * `high` - high
+             *     * `critical` - critical
+             */
+            highest_priority: (components["schemas"]["PriorityEnum"] | components["schemas"]["NullEnum"]) | null;
+            /** @description Failed, and still being tried. */
+            undelivered_notices: number;
+        };
         Anomaly: {
             /** @description Names it within its inspection. */
             row: number;
@@ -1845,6 +2262,12 @@ export interface components {
              */
             betweenness: number;
         };
+        /**
+         * @description * `email` - Email
+         *     * `webhook` - Webhook
+         * @enum {string}
+         */
+        ChannelEnum: "email" | "webhook";
         Choice: {
             value: string;
             label: string;
@@ -1910,6 +2333,12 @@ export interface components {
             by_order: components["schemas"]["OrderCount"][];
             likeliest: components["schemas"]["CutSet"][];
         };
+        /**
+         * @description * `day-first` - day-first
+         *     * `month-first` - month-first
+         * @enum {string}
+         */
+        DatesEnum: "day-first" | "month-first";
         DegradationLink: {
             readonly id: number;
             source: number;
@@ -1949,6 +2378,14 @@ export interface components {
             row: number;
             /** Format: double */
             depth: number | null;
+        };
+        Destination: {
+            readonly id: number;
+            channel: components["schemas"]["ChannelEnum"];
+            /** @description An email address, or an http or https URL. */
+            address: string;
+            lowest_priority?: components["schemas"]["PriorityEnum"];
+            enabled?: boolean;
         };
         Dig: {
             readonly id: number;
@@ -2060,6 +2497,23 @@ export interface components {
             name: string;
             origin: components["schemas"]["AuthorshipEnum"];
             definition: components["schemas"]["EventSequence"];
+        };
+        Drop: {
+            /**
+             * Format: double
+             * @description Null unless both are on one pipeline.
+             */
+            distance_m: number | null;
+            points: components["schemas"]["DropPoint"][];
+        };
+        DropPoint: {
+            /** Format: date-time */
+            time: string;
+            /**
+             * Format: double
+             * @description Upstream less downstream.
+             */
+            drop_mpa: number;
         };
         DueAnomaly: {
             /** @description Names it within its inspection. */
@@ -2548,6 +3002,12 @@ export interface components {
             counts: number[];
             logarithmic: boolean;
         };
+        HistoryPreview: {
+            first?: string | null;
+            last?: string | null;
+            /** @description The first 200. */
+            tags: string[];
+        };
         Import: {
             readonly id: number;
             name: string;
@@ -2582,6 +3042,9 @@ export interface components {
             dents?: number;
             other_anomalies?: number;
             repaired_areas?: number;
+            timestamps?: number;
+            channels?: number;
+            readings?: number;
             /** Format: double */
             start_m?: number;
             /** Format: double */
@@ -2592,9 +3055,10 @@ export interface components {
          *     * `points` - Points
          *     * `properties` - Properties
          *     * `inspection` - Inspection
+         *     * `readings` - Readings
          * @enum {string}
          */
-        ImportKindEnum: "lines" | "points" | "properties" | "inspection";
+        ImportKindEnum: "lines" | "points" | "properties" | "inspection" | "readings";
         ImportList: {
             readonly id: number;
             name: string;
@@ -2663,6 +3127,7 @@ export interface components {
              *
              *     * `properties` - properties
              *     * `inspection` - inspection
+             *     * `readings` - readings
              */
             table_kind?: (components["schemas"]["TableKindEnum"] | components["schemas"]["NullEnum"]) | null;
             inspection_name?: string | null;
@@ -2691,6 +3156,25 @@ export interface components {
             odometer_zero_m?: number | null;
             /** @description Inspection: the tool ran from high to low. */
             against_measure?: boolean | null;
+            /** @description Readings: of times with no offset. */
+            timezone?: string | null;
+            /**
+             * @description Readings: the order in 01/02.
+             *
+             *     * `day-first` - day-first
+             *     * `month-first` - month-first
+             */
+            dates?: (components["schemas"]["DatesEnum"] | components["schemas"]["NullEnum"]) | null;
+            /**
+             * @description Readings: of numeric qualities.
+             *
+             *     * `opc_ua` - opc_ua
+             *     * `opc_da` - opc_da
+             *     * `sparkplug` - sparkplug
+             */
+            quality_scheme?: (components["schemas"]["QualitySchemeEnum"] | components["schemas"]["NullEnum"]) | null;
+            /** @description Readings: starts each tag. */
+            tag_prefix?: string | null;
         };
         ImportResult: {
             rows: number;
@@ -2712,11 +3196,15 @@ export interface components {
             dents?: number;
             other_anomalies?: number;
             repaired_areas?: number;
+            timestamps?: number;
+            channels?: number;
+            readings?: number;
             /** Format: double */
             start_m?: number;
             /** Format: double */
             end_m?: number;
-            network: number;
+            /** @description Null for readings. */
+            network: number | null;
             pipeline?: number;
             inspection?: number;
         };
@@ -2904,6 +3392,8 @@ export interface components {
             unit: string | null;
             quality: components["schemas"]["QualityEnum"];
             stale: boolean;
+            /** @description Unchanged for longer than the tag's `flat_after_s`. */
+            flat: boolean;
             /** @description Outside the quantity's bounds, so not used. */
             implausible: boolean;
         };
@@ -3143,6 +3633,23 @@ export interface components {
             /** Format: double */
             repair_per_km_year?: number;
         };
+        NewDestination: {
+            readonly id: number;
+            channel: components["schemas"]["ChannelEnum"];
+            /** @description An email address, or an http or https URL. */
+            address: string;
+            lowest_priority?: components["schemas"]["PriorityEnum"];
+            enabled?: boolean;
+            /** @description Signs a webhook's notices. */
+            readonly secret: string;
+        };
+        NewDestinationRequest: {
+            channel: components["schemas"]["ChannelEnum"];
+            /** @description An email address, or an http or https URL. */
+            address: string;
+            lowest_priority?: components["schemas"]["PriorityEnum"];
+            enabled?: boolean;
+        };
         NewPipeline: {
             readonly id: number;
             network: number;
@@ -3187,6 +3694,22 @@ export interface components {
         NodeStates: {
             name: string;
             states: string[];
+        };
+        Notice: {
+            readonly id: number;
+            address: string;
+            subject: string;
+            /** Format: date-time */
+            readonly created_at: string;
+            attempts?: number;
+            /**
+             * Format: date-time
+             * @description Null once sent or given up.
+             */
+            next_attempt_at?: string | null;
+            /** Format: date-time */
+            delivered_at?: string | null;
+            error?: string;
         };
         /** @enum {unknown} */
         NullEnum: null;
@@ -3253,6 +3776,36 @@ export interface components {
             simulated: boolean;
             /** @description Changes when the tiles do. */
             map_version: string;
+        };
+        PaginatedAlarmEventList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["AlarmEvent"][];
+        };
+        PaginatedAlarmList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["Alarm"][];
         };
         PaginatedAnomalyList: {
             /** @example 123 */
@@ -3343,6 +3896,21 @@ export interface components {
              */
             previous?: string | null;
             results: components["schemas"]["DegradationLink"][];
+        };
+        PaginatedDestinationList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["Destination"][];
         };
         PaginatedDigList: {
             /** @example 123 */
@@ -3478,6 +4046,21 @@ export interface components {
              */
             previous?: string | null;
             results: components["schemas"]["Network"][];
+        };
+        PaginatedNoticeList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["Notice"][];
         };
         PaginatedPhaseList: {
             /** @example 123 */
@@ -3726,6 +4309,23 @@ export interface components {
             maximum: number | null;
             choices: components["schemas"]["Choice"][];
         };
+        PatchedAlarmRequest: {
+            title?: string;
+            kind?: components["schemas"]["AlarmKindEnum"];
+            tag?: number | null;
+            pipeline?: number | null;
+            /** Format: double */
+            limit?: number;
+            /** Format: double */
+            deadband?: number;
+            on_delay_s?: number;
+            off_delay_s?: number;
+            window_s?: number;
+            priority?: components["schemas"]["PriorityEnum"];
+            /** @description What the operator should do. */
+            advice?: string;
+            in_service?: boolean;
+        };
         /** @description Place it by pipeline and measure, or by position: it then snaps to the nearest route. */
         PatchedAssetRequest: {
             kind?: components["schemas"]["AssetKindEnum"];
@@ -3744,6 +4344,13 @@ export interface components {
              * @description Default: 2000.
              */
             max_offset_m?: number;
+        };
+        PatchedDestinationRequest: {
+            channel?: components["schemas"]["ChannelEnum"];
+            /** @description An email address, or an http or https URL. */
+            address?: string;
+            lowest_priority?: components["schemas"]["PriorityEnum"];
+            enabled?: boolean;
         };
         PatchedEquipmentRecordRequest: {
             /**
@@ -3823,6 +4430,7 @@ export interface components {
              *
              *     * `properties` - properties
              *     * `inspection` - inspection
+             *     * `readings` - readings
              */
             table_kind?: (components["schemas"]["TableKindEnum"] | components["schemas"]["NullEnum"]) | null;
             inspection_name?: string | null;
@@ -3851,6 +4459,25 @@ export interface components {
             odometer_zero_m?: number | null;
             /** @description Inspection: the tool ran from high to low. */
             against_measure?: boolean | null;
+            /** @description Readings: of times with no offset. */
+            timezone?: string | null;
+            /**
+             * @description Readings: the order in 01/02.
+             *
+             *     * `day-first` - day-first
+             *     * `month-first` - month-first
+             */
+            dates?: (components["schemas"]["DatesEnum"] | components["schemas"]["NullEnum"]) | null;
+            /**
+             * @description Readings: of numeric qualities.
+             *
+             *     * `opc_ua` - opc_ua
+             *     * `opc_da` - opc_da
+             *     * `sparkplug` - sparkplug
+             */
+            quality_scheme?: (components["schemas"]["QualitySchemeEnum"] | components["schemas"]["NullEnum"]) | null;
+            /** @description Readings: starts each tag. */
+            tag_prefix?: string | null;
         };
         PatchedInspectionRequest: {
             name?: string;
@@ -3968,6 +4595,8 @@ export interface components {
             error?: number | null;
             /** @description When the latest value counts as old. */
             stale_after_s?: number;
+            /** @description When an unchanged value counts as stuck. Null for never. */
+            flat_after_s?: number | null;
         };
         PatchedUserRequest: {
             /** @description Required. 150 characters or fewer. Letters, digits and @/./+/-/_ only. */
@@ -4125,9 +4754,18 @@ export interface components {
             layers?: string[];
             has_measures?: boolean;
             sheets?: string[];
+            history?: components["schemas"]["HistoryPreview"];
             events?: components["schemas"]["Event"][];
             placed_by?: (components["schemas"]["PlacedByEnum"] | components["schemas"]["NullEnum"]) | null;
         };
+        /**
+         * @description * `low` - low
+         *     * `medium` - medium
+         *     * `high` - high
+         *     * `critical` - critical
+         * @enum {string}
+         */
+        PriorityEnum: "low" | "medium" | "high" | "critical";
         Profile: {
             run: components["schemas"]["Run"] | null;
             /** @description Those that are assessed, in order. */
@@ -4412,6 +5050,19 @@ export interface components {
          * @enum {string}
          */
         ResponseEnum: "immediate" | "scheduled" | "not_assessed" | "monitored" | "repaired";
+        Retention: {
+            /** @description Null keeps every reading. */
+            keep_days: number | null;
+            /**
+             * Format: date-time
+             * @description Only rollups are left of the time before.
+             */
+            readonly dropped_before: string | null;
+        };
+        RetentionRequest: {
+            /** @description Null keeps every reading. */
+            keep_days: number | null;
+        };
         /**
          * @description * `viewer` - Viewer
          *     * `operator` - Operator
@@ -4543,6 +5194,10 @@ export interface components {
             basemap_tile_url: string | null;
             version: string;
         };
+        ShelvingRequest: {
+            reason: string;
+            minutes: number;
+        };
         /**
          * @description * `internal` - internal
          *     * `external` - external
@@ -4602,10 +5257,31 @@ export interface components {
             readonly name: string;
             /** Format: date-time */
             readonly last_batch_at: string | null;
+            /**
+             * Format: date-time
+             * @description When it last sent a reading that was fresh.
+             */
+            readonly last_live_at: string | null;
+            /**
+             * Format: double
+             * @description The age of the last batch's newest reading on arrival.
+             */
+            readonly lag_s: number | null;
             readonly stored_count: number;
             readonly rejected_count: number;
+            readonly last_warning: string;
+            /** Format: date-time */
+            readonly last_warning_at: string | null;
             quality_scheme?: components["schemas"]["QualitySchemeEnum"] | components["schemas"]["BlankEnum"];
             simulated?: boolean;
+            /**
+             * Format: double
+             * @description Over the last five minutes.
+             */
+            readonly readings_per_minute: number;
+            readonly rejected_last_day: number;
+            readonly tag_count: number;
+            readonly unmapped_count: number;
         };
         /**
          * @description * `confirmed` - confirmed
@@ -4729,9 +5405,10 @@ export interface components {
         /**
          * @description * `properties` - properties
          *     * `inspection` - inspection
+         *     * `readings` - readings
          * @enum {string}
          */
-        TableKindEnum: "properties" | "inspection";
+        TableKindEnum: "properties" | "inspection" | "readings";
         Tag: {
             readonly id: number;
             name: string;
@@ -4758,6 +5435,10 @@ export interface components {
             error?: number | null;
             /** @description When the latest value counts as old. */
             stale_after_s?: number;
+            /** @description When an unchanged value counts as stuck. Null for never. */
+            flat_after_s?: number | null;
+            /** @description The unit that an imported file gave. */
+            readonly stated_unit: string;
             readonly source_name: string | null;
             readonly simulated: boolean;
             readonly latest: components["schemas"]["Latest"] | null;
@@ -4783,6 +5464,8 @@ export interface components {
             error?: number | null;
             /** @description When the latest value counts as old. */
             stale_after_s?: number;
+            /** @description When an unchanged value counts as stuck. Null for never. */
+            flat_after_s?: number | null;
         };
         Target: {
             name: string;
@@ -5002,6 +5685,7 @@ export interface components {
              *
              *     * `properties` - properties
              *     * `inspection` - inspection
+             *     * `readings` - readings
              */
             table_kind?: components["schemas"]["TableKindEnum"];
             /**
@@ -5225,6 +5909,347 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PaginatedRecommendedActionList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    alarm_events_list: {
+        parameters: {
+            query?: {
+                alarm?: number;
+                end?: string;
+                /** @description Number of results to return per page. */
+                limit?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                /** @description A search term. */
+                search?: string;
+                start?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedAlarmEventList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    alarms_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                /** @description A search term. */
+                search?: string;
+                /**
+                 * @description * `normal` - Normal
+                 *     * `unacknowledged` - Unacknowledged
+                 *     * `acknowledged` - Acknowledged
+                 *     * `returned` - Returned to normal, unacknowledged
+                 *     * `shelved` - Shelved
+                 *     * `suppressed` - Suppressed by design
+                 *     * `out_of_service` - Out Of Service
+                 */
+                state?: ("acknowledged" | "normal" | "out_of_service" | "returned" | "shelved" | "suppressed" | "unacknowledged")[];
+                tag?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedAlarmList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    alarms_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AlarmRequest"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Alarm"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    alarms_retrieve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this alarm. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Alarm"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    alarms_destroy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this alarm. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No response body */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    alarms_partial_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this alarm. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["PatchedAlarmRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Alarm"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    alarms_acknowledge_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this alarm. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["AcknowledgementRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Alarm"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    alarms_shelve_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this alarm. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ShelvingRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Alarm"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    alarms_unshelve_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this alarm. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Alarm"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    alarms_summary_retrieve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AlarmSummary"];
                 };
             };
             /** @description An error. */
@@ -5592,6 +6617,169 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    destinations_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                /** @description A search term. */
+                search?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedDestinationList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    destinations_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewDestinationRequest"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NewDestination"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    destinations_destroy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this destination. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No response body */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    destinations_partial_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this destination. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["PatchedDestinationRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Destination"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    destinations_test_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this destination. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Notice"];
+                };
             };
             /** @description An error. */
             default: {
@@ -7535,6 +8723,41 @@ export interface operations {
             };
         };
     };
+    notices_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                /** @description A search term. */
+                search?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedNoticeList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     overview_retrieve: {
         parameters: {
             query?: {
@@ -8024,6 +9247,41 @@ export interface operations {
             };
         };
     };
+    pressure_drop_retrieve: {
+        parameters: {
+            query: {
+                buckets?: number;
+                downstream: number;
+                /** @description Default: now. */
+                end?: string;
+                start: string;
+                upstream: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Drop"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     properties_list: {
         parameters: {
             query?: never;
@@ -8224,6 +9482,39 @@ export interface operations {
             };
         };
     };
+    readings_csv_retrieve: {
+        parameters: {
+            query: {
+                /** @description Default: now. */
+                end?: string;
+                start: string;
+                tag: number[];
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     rejected_readings_list: {
         parameters: {
             query?: {
@@ -8247,6 +9538,66 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PaginatedRejectedReadingList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    retention_retrieve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Retention"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    retention_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RetentionRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Retention"];
                 };
             };
             /** @description An error. */
@@ -8538,8 +9889,10 @@ export interface operations {
                 /** @description The initial index from which to return the results. */
                 offset?: number;
                 pipeline?: number;
+                quantity?: string;
                 /** @description A search term. */
                 search?: string;
+                source?: number;
             };
             header?: never;
             path?: never;
@@ -9248,6 +10601,47 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["Work"];
                 };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    influx_write: {
+        parameters: {
+            query?: {
+                /** @description The source's name. Default: the name of the token. */
+                bucket?: string;
+                /**
+                 * @description * `ns` - ns
+                 *     * `us` - us
+                 *     * `ms` - ms
+                 *     * `s` - s
+                 */
+                precision?: "ns" | "us" | "ms" | "s";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "text/plain": string;
+            };
+        };
+        responses: {
+            /** @description No response body */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description An error. */
             default: {

@@ -5,6 +5,8 @@ import { useEffect } from "react";
 
 import { useConnectionLostSince } from "@/api/connection";
 import { formatTime } from "@/lib/format";
+import { useCutOffSince } from "@/lib/live";
+import { useDebounced } from "@/lib/time";
 
 /** The poll for jobs keeps trying the server, and its first answer takes the banner down. */
 export function ConnectionBanner() {
@@ -16,7 +18,7 @@ export function ConnectionBanner() {
       void queryClient.invalidateQueries({ predicate: ({ state }) => state.status === "error" });
   }, [lostSince, queryClient]);
 
-  if (lostSince === undefined) return null;
+  if (lostSince === undefined) return <PushBanner />;
   return (
     <Alert
       severity="error"
@@ -27,6 +29,18 @@ export function ConnectionBanner() {
     >
       <strong>Connection lost</strong> at {formatTime(lostSince)}. What you see is no longer being
       updated. Trying again…
+    </Alert>
+  );
+}
+
+function PushBanner() {
+  const since = useCutOffSince();
+  // A gap that the first attempt mends is not worth a banner.
+  if (useDebounced(since, 1500) === undefined || since === undefined) return null;
+  return (
+    <Alert severity="warning" square icon={<CloudOffOutlined fontSize="inherit" />} sx={{ py: 0 }}>
+      <strong>Live updates were cut off</strong> at {formatTime(since)}. Values and alarms come only
+      every 5 seconds. Trying again…
     </Alert>
   );
 }

@@ -2,11 +2,12 @@ import Box from "@mui/material/Box";
 import Button from "@mui/material/Button";
 import Drawer from "@mui/material/Drawer";
 import useMediaQuery from "@mui/material/useMediaQuery";
-import { Suspense, useState } from "react";
+import { lazy, Suspense, useState } from "react";
 import { Link, matchPath, Route, Routes, useLocation } from "react-router";
 
 import { ErrorBoundary } from "@/components/ErrorBoundary";
 import { EmptyState, LoadingState } from "@/components/States";
+import { useLiveConnection } from "@/lib/live";
 
 import { ConnectionBanner } from "./ConnectionBanner";
 import { Navigation } from "./Navigation";
@@ -17,13 +18,26 @@ import { TopBar } from "./TopBar";
 const TREE_WIDTH = "15rem";
 const pattern = (path: string) => (path === "/" ? path : `${path}/*`);
 
+const Wall = lazy(() => import("./Wall"));
+
 export function Shell() {
+  useLiveConnection();
+  return matchPath("/wall", useLocation().pathname) ? (
+    <Suspense fallback={<LoadingState />}>
+      <Wall />
+    </Suspense>
+  ) : (
+    <Workstation />
+  );
+}
+
+function Workstation() {
   const { pathname } = useLocation();
   const screen = SCREENS.find(({ path }) => matchPath(pattern(path), pathname));
   const isWide = useMediaQuery("(min-width: 1280px)", { noSsr: true });
   const [isDocked, setIsDocked] = useState(true);
   const [isDrawerOpen, setIsDrawerOpen] = useState(false);
-  const hasTree = screen !== undefined && !screen.isUtility;
+  const hasTree = screen !== undefined && !screen.isUtility && !screen.hasNoTree;
   const isTreeOpen = hasTree && (isWide ? isDocked : isDrawerOpen);
   const toggleTree = () => (isWide ? setIsDocked : setIsDrawerOpen)(!isTreeOpen);
 

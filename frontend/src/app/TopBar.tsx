@@ -6,6 +6,7 @@ import MuiLink from "@mui/material/Link";
 import Tooltip from "@mui/material/Tooltip";
 import Typography from "@mui/material/Typography";
 
+import { AlarmIndicator } from "@/features/alarms/AlarmIndicator";
 import { UserMenu } from "@/features/auth/UserMenu";
 import { RunningJobs } from "@/features/jobs/RunningJobs";
 import { formatTime } from "@/lib/format";
@@ -53,6 +54,7 @@ export function TopBar({ tree }: { tree: { isOpen: boolean; toggle: () => void }
       </Box>
       <Box sx={{ flex: 1, minWidth: 0, pl: 1 }}>{tree && <Scope />}</Box>
       <RunningJobs />
+      <AlarmIndicator />
       <Clock />
       <UserMenu />
     </Box>

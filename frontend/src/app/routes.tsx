@@ -1,5 +1,6 @@
 import AccountTreeOutlined from "@mui/icons-material/AccountTreeOutlined";
 import BlurOnOutlined from "@mui/icons-material/BlurOnOutlined";
+import NotificationsNoneOutlined from "@mui/icons-material/NotificationsNoneOutlined";
 import PendingActionsOutlined from "@mui/icons-material/PendingActionsOutlined";
 import RouteOutlined from "@mui/icons-material/RouteOutlined";
 import SensorsOutlined from "@mui/icons-material/SensorsOutlined";
@@ -16,6 +17,7 @@ export interface Screen {
   Page: ComponentType;
   /** A utility sits at the foot of the navigation, and has no pipeline tree. */
   isUtility?: boolean;
+  hasNoTree?: boolean;
 }
 
 /** Every screen, in the order of the navigation. */
@@ -37,6 +39,13 @@ export const SCREENS: Screen[] = [
     label: "Live data",
     Icon: SensorsOutlined,
     Page: lazy(() => import("@/features/live/LivePage")),
+  },
+  {
+    path: "/alarms",
+    label: "Alarms",
+    Icon: NotificationsNoneOutlined,
+    Page: lazy(() => import("@/features/alarms/AlarmsPage")),
+    hasNoTree: true,
   },
   {
     path: "/inspections",

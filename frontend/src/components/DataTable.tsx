@@ -139,10 +139,12 @@ interface PagedTableProps<Row> extends TableProps<Row> {
   query: UseQueryResult<{ count: number; results: Row[] }>;
   paging: Paging;
   empty: ReactNode;
+  /** The query's rows, brought up to date. */
+  shown?: Row[];
 }
 
 /** One of the API's lists, with its loading, error and empty states. Put it in a flex column. */
-export function PagedTable<Row>({ query, paging, empty, ...table }: PagedTableProps<Row>) {
+export function PagedTable<Row>({ query, paging, empty, shown, ...table }: PagedTableProps<Row>) {
   return (
     <Box
       aria-busy={query.isPlaceholderData}
@@ -159,7 +161,7 @@ export function PagedTable<Row>({ query, paging, empty, ...table }: PagedTablePr
       <QueryState query={query}>
         {({ count, results }) => (
           <>
-            {count === 0 ? empty : <DataTable rows={results} {...table} />}
+            {count === 0 ? empty : <DataTable rows={shown ?? results} {...table} />}
             <Pager count={count} paging={paging} />
           </>
         )}

@@ -6,12 +6,22 @@ import { errorMessage } from "@/api/client";
 
 import { EmptyState } from "./States";
 
+interface Props {
+  children: ReactNode;
+  /** When it changes, a part that has failed is tried again. */
+  retryKey?: number;
+}
+
 /** Keeps a fault in one part of the page from blanking the rest. */
-export class ErrorBoundary extends Component<{ children: ReactNode }, { message?: string }> {
+export class ErrorBoundary extends Component<Props, { message?: string }> {
   override state: { message?: string } = {};
 
   static getDerivedStateFromError(error: unknown) {
     return { message: errorMessage(error) };
+  }
+
+  override componentDidUpdate({ retryKey }: Props) {
+    if (retryKey !== this.props.retryKey) this.setState({ message: undefined });
   }
 
   override render() {

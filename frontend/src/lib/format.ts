@@ -73,11 +73,17 @@ export function formatCount(count: number, singular: string, plural = `${singula
 }
 
 /** "2026-03-01 14:05 UTC". */
-export function formatTime(time: string | number | null | undefined): string {
+export function formatTime(
+  time: string | number | null | undefined,
+  { seconds = false } = {},
+): string {
   if (time == null) return MISSING;
   const date = new Date(time);
   if (Number.isNaN(date.getTime())) return MISSING;
-  return `${date.toISOString().slice(0, 16).replace("T", " ")} UTC`;
+  return `${date
+    .toISOString()
+    .slice(0, seconds ? 19 : 16)
+    .replace("T", " ")} UTC`;
 }
 
 export function formatDuration(seconds: number): string {

@@ -21,3 +21,9 @@ afterEach(() => {
   cleanup();
   reportConnection(true);
 });
+
+// It never opens. lib/live.test.ts and the browser tests cover the push.
+globalThis.WebSocket = class {
+  static OPEN = 1;
+  close() {}
+} as unknown as typeof WebSocket;

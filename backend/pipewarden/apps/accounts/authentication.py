@@ -5,11 +5,17 @@ from typing import Any
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework import authentication
 from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.request import Request
 
 from pipewarden.apps.accounts.models import ApiToken
 
 
 class TokenAuthentication(authentication.TokenAuthentication):
+    def authenticate(self, request: Request) -> tuple[Any, Any] | None:
+        # Some of InfluxDB's clients say Bearer.
+        self.keyword = "Bearer" if request.headers.get("Authorization", "").startswith("Bearer") else "Token"
+        return super().authenticate(request)
+
     def authenticate_credentials(self, key: str) -> tuple[Any, Any]:
         try:
             token = ApiToken.objects.get_from_key(key)

@@ -44,6 +44,8 @@ class SessionView(ApiView):
     def get(self, request: Request) -> Response:
         """Who is signed in."""
         get_token(request._request)  # sets the CSRF cookie
+        if request.auth is None:
+            request.session.modified = True  # each visit renews it, so that a wall display stays signed in
         session = {
             "username": request.user.get_username(),
             "role": getattr(request.user, "role", None),

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.core.exceptions import RequestDataTooBig, TooManyFilesSent
 from django.db import IntegrityError, InterfaceError, OperationalError
-from psycopg.errors import UniqueViolation
+from psycopg.errors import ReadOnlySqlTransaction, UniqueViolation
 from rest_framework import exceptions
 from rest_framework.response import Response
 
@@ -19,6 +19,11 @@ log = logging.getLogger(__name__)
 class Conflict(exceptions.APIException):
     status_code = 409
     default_code = "conflict"
+
+
+class TooLarge(exceptions.APIException):
+    status_code = 413
+    default_code = "too_large"
 
 
 class Unavailable(exceptions.APIException):
@@ -42,7 +47,9 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         # Two requests at once, as from a double click, both pass the check that the name is free.
         log.warning("Conflicting changes: %s", error)
         error = Conflict("Another request has just taken this name. Reload, and try again.")
-    elif isinstance(error, OperationalError | InterfaceError):
+    elif isinstance(error, OperationalError | InterfaceError) or isinstance(
+        error.__cause__, ReadOnlySqlTransaction
+    ):
         log.error("Database unavailable: %s", error)
         error = Unavailable()
     response = exception_handler(error, context)

@@ -1,13 +1,20 @@
 """Request bodies."""
 
+import gzip
 import json
+import zlib
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import IO, Any
 
 import orjson
-from rest_framework.exceptions import ParseError
+from django.conf import settings
+from rest_framework.exceptions import ParseError, UnsupportedMediaType
 from rest_framework.parsers import BaseParser
+
+from pipewarden.apps.common.errors import TooLarge
+
+_MOST_FEED_PARTS = 1_000_000
 
 
 class JsonParser(BaseParser):
@@ -27,19 +34,61 @@ class JsonParser(BaseParser):
             raise ParseError(f"The body is not valid JSON: {error}.") from error
 
 
-class FeedParser(BaseParser):
-    """JSON as gateways write it. A NaN, or text that cannot be stored, then costs only its own row."""
+def _unpacked(stream: IO[Any], parser_context: Mapping[str, Any] | None) -> bytes:
+    headers = parser_context["request"].headers if parser_context else {}
+    if (packing := headers.get("Content-Encoding", "").strip().lower()) in ("", "identity"):
+        return bytes(stream.read())
+    if packing not in ("gzip", "x-gzip"):
+        raise UnsupportedMediaType(packing, f"The Content-Encoding {packing[:20]!r} is not read. Use gzip.")
+    try:
+        with gzip.GzipFile(fileobj=stream) as packed:
+            body = packed.read(settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise ParseError(f"The body is not valid gzip: {error}.") from error
+    if len(body) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+        raise TooLarge(f"Unpacked, the request is over {len(body) // 2**20} MB. Send it in smaller parts.")
+    return body
 
-    media_type = "application/json"
+
+class FeedTextParser(BaseParser):
+    """Bytes that are not UTF-8 cost only their own line."""
+
+    media_type = "*/*"  # gateways call their bodies anything
 
     def parse(
         self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
     ) -> Any:
-        body = stream.read()
+        text = _unpacked(stream, parser_context).decode("utf-8-sig", "surrogateescape")
+        if text.count("\n") + text.count("=") > _MOST_FEED_PARTS:
+            raise TooLarge(f"It has over {_MOST_FEED_PARTS:,} lines, labels and fields. Send it in parts.")
+        return text
+
+
+class FeedParser(BaseParser):
+    """JSON as gateways write it. A NaN, or text that cannot be stored, then costs only its own row."""
+
+    media_type = "*/*"
+
+    def parse(
+        self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
+    ) -> Any:
+        body = _unpacked(stream, parser_context)
         with suppress(orjson.JSONDecodeError):
             return orjson.loads(body)
+        # Slower, but reads NaN, byte-order marks, UTF-16, raw tabs and bytes of another code page.
+        text = ""
         try:
-            # Slower, but reads NaN, byte-order marks, UTF-16, raw tabs and bytes of another code page.
-            return json.loads(body.decode(json.detect_encoding(body), "surrogateescape"), strict=False)
+            return json.loads(
+                text := body.decode(json.detect_encoding(body), "surrogateescape"), strict=False
+            )
         except (ValueError, RecursionError) as error:
-            raise ParseError(f"The body is not valid JSON: {error}.") from error
+            if getattr(error, "msg", "") != "Extra data":
+                raise ParseError(f"The body is not valid JSON: {error}.") from error
+        return [_json_or_text(line) for line in text.split("\n") if line.strip()]  # one object on each line
+
+
+def _json_or_text(line: str) -> Any:
+    try:
+        return json.loads(line, strict=False)
+    except (ValueError, RecursionError):
+        return line

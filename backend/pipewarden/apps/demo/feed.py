@@ -10,7 +10,7 @@ from django.utils import timezone
 from pipewarden.apps.demo.kern_river import MONITORING_POINTS, SIGNALS, MonitoringPoint
 from pipewarden.apps.telemetry import ingest
 from pipewarden.apps.telemetry.models import Source
-from pipewarden.formats.readings import Quality, Reading
+from pipewarden.formats.readings import Quality, Reading, Readings
 
 SOURCE_NAME = "Simulated feed"
 _PERIODS_S = np.geomspace(600, 40 * 86_400, 12)
@@ -40,10 +40,10 @@ def backfill(source: Source) -> None:
     now = timezone.now().replace(microsecond=0)
     times = [now - timedelta(hours=hours) for hours in range(25, 45 * 24)]
     times += [now - timedelta(minutes=minutes) for minutes in range(0, 25 * 60, 5)]
-    ingest.store(source, list(simulate(times)))
+    ingest.store(source, Readings.of(simulate(times)))
 
 
 def tick() -> None:
     # Once the demo network is deleted, its tags are no longer mapped and the feed rests.
     for source in Source.objects.filter(name=SOURCE_NAME, tags__asset__isnull=False)[:1]:
-        ingest.store(source, list(simulate([timezone.now().replace(microsecond=0)])))
+        ingest.store(source, Readings.of(simulate([timezone.now().replace(microsecond=0)])))

@@ -8,6 +8,7 @@ class ImportKind(models.TextChoices):
     POINTS = "points"
     PROPERTIES = "properties"
     INSPECTION = "inspection"
+    READINGS = "readings"
 
 
 class ImportState(models.TextChoices):

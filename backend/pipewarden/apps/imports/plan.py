@@ -40,8 +40,8 @@ class Plan:
     rejected: list[RejectedRow] = field(default_factory=list)
     ignored_values: list[RejectedRow] = field(default_factory=list)  # cells left out of rows that are kept
 
-    def commit(self, report: Report) -> int:
-        """Makes the changes, and returns the id of the network that they went to."""
+    def commit(self, report: Report) -> int | None:
+        """Makes the changes, and returns the id of the network that they went to, if they went to one."""
         raise NotImplementedError
 
 

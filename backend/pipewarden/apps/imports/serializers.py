@@ -12,10 +12,11 @@ from pipewarden.apps.inspections.placing import PlacedBy
 from pipewarden.apps.jobs.serializers import JobSerializer
 from pipewarden.apps.network.fields import PropertyValuesField, past_date_field
 from pipewarden.apps.network.models import AssetKind
+from pipewarden.formats.readings import DATE_ORDERS, QualityScheme
 
 _OPTIONAL: dict[str, Any] = {"required": False, "allow_null": True}
 POINT_KINDS = [*AssetKind.values, BUILDING]
-TABLE_KINDS = [ImportKind.PROPERTIES.value, ImportKind.INSPECTION.value]
+TABLE_KINDS = [ImportKind.PROPERTIES.value, ImportKind.INSPECTION.value, ImportKind.READINGS.value]
 
 
 def _texts(**options: Any) -> serializers.ListField:
@@ -73,6 +74,15 @@ class ImportOptionsSerializer(StrictSerializer):
         help_text="Inspection: the tool ran from high to low.", **_OPTIONAL
     )
 
+    timezone = serializers.CharField(
+        max_length=60, help_text="Readings: of times with no offset.", **_OPTIONAL
+    )
+    dates = serializers.ChoiceField(DATE_ORDERS, help_text="Readings: the order in 01/02.", **_OPTIONAL)
+    quality_scheme = serializers.ChoiceField(
+        [scheme.value for scheme in QualityScheme], help_text="Readings: of numeric qualities.", **_OPTIONAL
+    )
+    tag_prefix = serializers.CharField(max_length=100, help_text="Readings: starts each tag.", **_OPTIONAL)
+
     def validate_date(self, day: object) -> str | None:
         return str(day) if day else None  # options are stored as JSON
 
@@ -129,6 +139,9 @@ class ImportCountsSerializer(serializers.Serializer[Any]):
     dents = serializers.IntegerField(required=False)
     other_anomalies = serializers.IntegerField(required=False)
     repaired_areas = serializers.IntegerField(required=False)
+    timestamps = serializers.IntegerField(required=False)
+    channels = serializers.IntegerField(required=False)
+    readings = serializers.IntegerField(required=False)
     start_m = serializers.FloatField(required=False)
     end_m = serializers.FloatField(required=False)
 
@@ -141,9 +154,15 @@ class EventSerializer(serializers.Serializer[Any]):
 
 
 class ImportResultSerializer(ImportCountsSerializer):
-    network = serializers.IntegerField()
+    network = serializers.IntegerField(allow_null=True, help_text="Null for readings.")
     pipeline = serializers.IntegerField(required=False)
     inspection = serializers.IntegerField(required=False)
+
+
+class HistoryPreviewSerializer(serializers.Serializer[Any]):
+    first = serializers.CharField(**_OPTIONAL)
+    last = serializers.CharField(**_OPTIONAL)
+    tags = _texts(help_text="The first 200.")
 
 
 class PreviewSerializer(serializers.Serializer[Any]):
@@ -162,6 +181,7 @@ class PreviewSerializer(serializers.Serializer[Any]):
     layers = _texts(required=False)
     has_measures = serializers.BooleanField(required=False)
     sheets = _texts(required=False)
+    history = HistoryPreviewSerializer(required=False)
     events = EventSerializer(many=True, required=False)
     placed_by = serializers.ChoiceField(PlacedBy.choices, **_OPTIONAL)
 

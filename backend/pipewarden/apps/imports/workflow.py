@@ -14,6 +14,7 @@ from django.db.models.functions import Now
 from pipewarden.apps.common.database import fetch, load_content, save_with_content
 from pipewarden.apps.imports import listings
 from pipewarden.apps.imports.buildings import BUILDING, BuildingsPlan
+from pipewarden.apps.imports.history import HistoryPlan
 from pipewarden.apps.imports.lines import LinesPlan
 from pipewarden.apps.imports.listings import ListingPlan
 from pipewarden.apps.imports.models import Import, ImportKind, ReadListing
@@ -28,10 +29,12 @@ from pipewarden.engine.errors import InputError
 from pipewarden.formats.errors import FormatError, NeedsAnswer
 from pipewarden.formats.geodata import Geodata, is_geodata, read_geodata
 from pipewarden.formats.listings import ListingFile, is_listing, read_sheets
+from pipewarden.formats.readings import is_history
 from pipewarden.formats.tables import Table, read_table
 from pipewarden.formats.units import UNITS
 
 _SHORT_JOB_ROWS = 2_000
+_SAMPLED_ROWS = 1_000
 _PREVIEW_VERTICES = 200_000
 
 
@@ -85,7 +88,11 @@ def _read(upload: Import) -> _Reading:
         save_with_content(ReadListing(upload=upload, key=listings.reading_key(options)), content)
         return as_inspection(storage.unpack_listing(content))
     table = read_table(name, files[name]) if tables[1:] else tables[0]  # of several sheets, this asks which
-    records = [Record(row.number, dict(zip(table.columns, row.cells, strict=True))) for row in table.rows]
+    are_readings = kind == ImportKind.READINGS or (not kind and is_history(table))
+    rows = table.rows[:_SAMPLED_ROWS] if are_readings else table.rows
+    records = [Record(row.number, dict(zip(table.columns, row.cells, strict=True))) for row in rows]
+    if are_readings:
+        return _Reading(ImportKind.READINGS, table, records, HistoryPlan(table, options))
     return _Reading(
         ImportKind.PROPERTIES, table, records, RangesPlan(table.columns, records, options, table.decimal)
     )
@@ -133,10 +140,12 @@ def preview(upload: Import) -> None:
         upload.preview["placed_by"] = getattr(plan, "placed_by", None)
     else:
         upload.preview["sheets"] = content.sheets
+    if isinstance(plan, HistoryPlan):
+        upload.preview["history"] = plan.history
 
 
 def _samples(records: Sequence[Record], column: str) -> list[str]:
-    distinct = dict.fromkeys(as_text(record.cells[column]) for record in records[:1_000])
+    distinct = dict.fromkeys(as_text(record.cells[column]) for record in records[:_SAMPLED_ROWS])
     return list(islice(filter(None, distinct), 4))
 
 

@@ -14,6 +14,10 @@ class Source(models.Model):
     )
     simulated = models.BooleanField(default=False)
     last_batch_at = models.DateTimeField(null=True)
+    last_live_at = models.DateTimeField(null=True, help_text="When it last sent a reading that was fresh.")
+    lag_s = models.FloatField(null=True, help_text="The age of the last batch's newest reading on arrival.")
+    last_warning = models.TextField(blank=True)
+    last_warning_at = models.DateTimeField(null=True)
     stored_count = models.BigIntegerField(default=0)
     rejected_count = models.BigIntegerField(default=0)
 
@@ -22,6 +26,29 @@ class Source(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class SourceMinute(models.Model):
+    """What a source sent in one minute of the last day."""
+
+    pk = models.CompositePrimaryKey("source_id", "minute")
+    source = models.ForeignKey(Source, models.CASCADE, related_name="+", db_index=False)
+    minute = models.DateTimeField()
+    received = models.BigIntegerField()
+    rejected = models.BigIntegerField()
+
+    def __str__(self) -> str:
+        return f"{self.source_id} at {self.minute}"
+
+
+class Retention(models.Model):
+    """The one row, if an admin has ever set it."""
+
+    keep_days = models.PositiveIntegerField(null=True)
+    dropped_before = models.DateTimeField(null=True, help_text="Only rollups are left of the time before.")
+
+    def __str__(self) -> str:
+        return f"Keep {self.keep_days} days"
 
 
 class Tag(models.Model):
@@ -39,10 +66,17 @@ class Tag(models.Model):
     )
     error = models.FloatField(null=True, blank=True)
     stale_after_s = models.PositiveIntegerField(default=900, help_text="When the latest value counts as old.")
+    flat_after_s = models.PositiveIntegerField(
+        null=True, default=6 * 3600, help_text="When an unchanged value counts as stuck. Null for never."
+    )
+    stated_unit = models.CharField(
+        max_length=16, blank=True, help_text="The unit that an imported file gave."
+    )
     source = models.ForeignKey(Source, models.PROTECT, null=True, related_name="tags")
     latest_time = models.DateTimeField(null=True)
     latest_value = models.FloatField(null=True)
     latest_quality = models.SmallIntegerField(null=True)
+    changed_time = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["name"]
@@ -92,7 +126,7 @@ class RejectedReading(models.Model):
 
 
 class PendingSpan(models.Model):
-    """A time span whose hourly summaries are out of date. Rows are only added and consumed, never merged."""
+    """A time span whose rollups and summaries are out of date. A feed only ever adds rows."""
 
     tag = models.ForeignKey(Tag, models.CASCADE, related_name="+")
     first = models.DateTimeField()
@@ -117,3 +151,20 @@ class HourlySummary(models.Model):
 
     def __str__(self) -> str:
         return f"{self.tag_id} at {self.hour}"
+
+
+class Rollup(models.Model):
+    """Ten minutes of a tag's readings. The values are of the good ones, as they were sent."""
+
+    pk = models.CompositePrimaryKey("tag_id", "start")
+    tag = models.ForeignKey(Tag, models.DO_NOTHING, related_name="+", db_index=False, db_constraint=False)
+    start = models.DateTimeField()
+    first_time = models.DateTimeField()
+    minimum = models.FloatField(null=True)
+    maximum = models.FloatField(null=True)
+    total = models.FloatField(null=True)
+    good_count = models.IntegerField()
+    other_count = models.IntegerField()
+
+    def __str__(self) -> str:
+        return f"{self.tag_id} from {self.start}"

@@ -1,15 +1,26 @@
 """Monthly partitions of the readings table, made when the first reading of a month arrives."""
 
-from collections.abc import Iterable
-from datetime import datetime
+from datetime import UTC, datetime
 
+import numpy as np
 from django.db import transaction
+from numpy.typing import NDArray
 
 from pipewarden.apps.common.database import execute, fetch
 
 
-def ensure_partitions(utc_times: Iterable[datetime]) -> None:
-    months = {f"telemetry_reading_{y}_{m:02}": (y, m) for y, m in {(t.year, t.month) for t in utc_times}}
+def existing() -> list[tuple[str, datetime]]:
+    """Each with the time at which it ends, the oldest first."""
+    names = fetch(
+        "SELECT inhrelid::regclass::text FROM pg_inherits WHERE inhparent = 'telemetry_reading'::regclass"
+    )
+    months = {name: map(int, name.split("_")[-2:]) for (name,) in sorted(names)}
+    return [(name, datetime(y + m // 12, m % 12 + 1, 1, tzinfo=UTC)) for name, (y, m) in months.items()]
+
+
+def ensure_partitions(times_us: NDArray[np.int64]) -> None:
+    days = np.unique(times_us // 86_400_000_000).astype("datetime64[D]").tolist()
+    months = {f"telemetry_reading_{day.year}_{day.month:02}": (day.year, day.month) for day in days}
     for name in _missing(list(months)):
         year, month = months[name]
         with transaction.atomic():

@@ -1,21 +1,19 @@
-import math
-from datetime import timedelta
 from typing import Any
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from pipewarden.apps.common.serializers import FiniteFloatField, RejectedRowSerializer, StrictSerializer
+from pipewarden.apps.common.serializers import FiniteFloatField, StrictSerializer
 from pipewarden.apps.network.models import MeasurementKind, Target
-from pipewarden.apps.telemetry.models import Reading, RejectedReading, Source, Tag
+from pipewarden.apps.telemetry.latest import latest_of
+from pipewarden.apps.telemetry.models import Reading, RejectedReading, Retention, Source, Tag
 from pipewarden.apps.telemetry.quantities import QUANTITIES, Quantity
 from pipewarden.formats.errors import FormatError
-from pipewarden.formats.readings import Quality, QualityScheme
+from pipewarden.formats.readings import Quality
 from pipewarden.formats.units import UNITS, parse_unit
 
-MAX_BATCH_ROWS = 100_000
+_MOST_EXPORTED_TAGS = 50
 
 
 class QualityField(serializers.ChoiceField):
@@ -24,57 +22,6 @@ class QualityField(serializers.ChoiceField):
 
     def to_representation(self, value: Any) -> str:
         return Quality(value).name.lower()
-
-
-_ROW_SCHEMA = {
-    "type": "object",
-    "required": ["tag", "time", "value"],
-    "properties": {
-        "tag": {"type": "string"},
-        "time": {"oneOf": [{"type": "string"}, {"type": "number"}], "description": "ISO 8601, or Unix time."},
-        "value": {"type": "number", "nullable": True},
-        "quality": {
-            "oneOf": [{"type": "string"}, {"type": "integer"}],
-            "description": "good (the default), uncertain, bad, or a code of the source's scheme.",
-        },
-    },
-}
-
-
-@extend_schema_field({"type": "array", "items": _ROW_SCHEMA, "maxItems": MAX_BATCH_ROWS})
-class RowsField(serializers.Field[Any, Any, Any, Any]):
-    """Left unchecked here: each row is judged alone, so that a bad one does not cost the batch."""
-
-    def to_internal_value(self, data: Any) -> list[Any]:
-        if not isinstance(data, list) or len(data) > MAX_BATCH_ROWS:
-            raise serializers.ValidationError(f"Give a list of at most {MAX_BATCH_ROWS:,} readings.")
-        return data
-
-
-class BatchSerializer(serializers.Serializer[Any]):
-    readings = RowsField()
-    source = serializers.CharField(  # type: ignore[assignment]
-        max_length=200, required=False, help_text="Default: the name of the token."
-    )
-    quality_scheme = serializers.ChoiceField(
-        [scheme.value for scheme in QualityScheme], required=False, help_text="Default: the source's."
-    )
-    timezone = serializers.CharField(required=False, help_text="IANA name, for times with no UTC offset.")
-
-    def validate_timezone(self, name: str) -> ZoneInfo:
-        try:
-            return ZoneInfo(name)
-        except (ZoneInfoNotFoundError, ValueError, OSError):
-            raise serializers.ValidationError("Give an IANA time zone, such as America/Denver.") from None
-
-
-class BatchResultSerializer(serializers.Serializer[Any]):
-    stored = serializers.IntegerField(help_text="New or corrected readings.")
-    duplicates = serializers.IntegerField(help_text="Readings that were already stored.")
-    rejected_count = serializers.IntegerField()
-    rejected = RejectedRowSerializer(many=True, help_text="The first 1,000.")
-    unmapped_tags = serializers.ListField(child=serializers.CharField(), help_text="Their readings are kept.")
-    warnings = serializers.ListField(child=serializers.CharField())
 
 
 class ReadingSerializer(serializers.ModelSerializer[Reading]):
@@ -93,6 +40,7 @@ class LatestSerializer(serializers.Serializer[Any]):
     unit = serializers.CharField(allow_null=True, help_text="The quantity's unit.")
     quality = QualityField()
     stale = serializers.BooleanField()
+    flat = serializers.BooleanField(help_text="Unchanged for longer than the tag's `flat_after_s`.")
     implausible = serializers.BooleanField(help_text="Outside the quantity's bounds, so not used.")
 
 
@@ -117,27 +65,17 @@ class TagSerializer(StrictSerializer, serializers.ModelSerializer[Tag]):
         model = Tag
         fields = [
             *("id", "name", "asset", "asset_name", "pipeline", "measure_m", "quantity", "unit"),
-            *("target", "error", "stale_after_s", "source_name", "simulated", "latest"),
+            *("target", "error", "stale_after_s", "flat_after_s", "stated_unit"),
+            *("source_name", "simulated", "latest"),
         ]
+        read_only_fields = ["stated_unit"]
 
     def get_simulated(self, tag: Tag) -> bool:
         return bool(tag.source and tag.source.simulated)
 
     @extend_schema_field(LatestSerializer(allow_null=True))
     def get_latest(self, tag: Tag) -> dict[str, Any] | None:
-        if tag.latest_time is None:
-            return None
-        quantity, value = tag.measures, tag.converted(tag.latest_value)
-        latest = {
-            "time": tag.latest_time,
-            "raw_value": tag.latest_value,
-            "value": value if value is not None and math.isfinite(value) else None,
-            "unit": quantity.unit if quantity else None,
-            "quality": tag.latest_quality,
-            "stale": timezone.now() - tag.latest_time > timedelta(seconds=tag.stale_after_s),
-            "implausible": bool(quantity and value is not None and not quantity.admits(value)),
-        }
-        return LatestSerializer(latest).data
+        return latest_of(tag, timezone.now())
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         tag = self.instance or Tag()
@@ -184,15 +122,51 @@ class QuantitySerializer(serializers.Serializer[Quantity]):
         return list(UNITS[quantity.dimension])
 
 
-class TrendQuerySerializer(serializers.Serializer[Any]):
+class TimeSpanSerializer(serializers.Serializer[Any]):
     start = serializers.DateTimeField()
     end = serializers.DateTimeField(default=timezone.now, help_text="Default: now.")
-    buckets = serializers.IntegerField(min_value=1, max_value=5_000, default=500)
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if attrs["start"] >= attrs["end"]:
             raise serializers.ValidationError("The start must lie before the end.")
+        if attrs["start"].year < 1900 or attrs["end"].year > 9000:
+            raise serializers.ValidationError("Give times between the years 1900 and 9000.")
         return attrs
+
+
+class TrendQuerySerializer(TimeSpanSerializer):
+    buckets = serializers.IntegerField(min_value=1, max_value=5_000, default=500)
+
+
+def _tag_field() -> Any:
+    return serializers.PrimaryKeyRelatedField(
+        queryset=Tag.objects.select_related("asset"),
+        pk_field=serializers.IntegerField(max_value=2**62),
+    )
+
+
+class ExportQuerySerializer(TimeSpanSerializer):
+    tag = serializers.ListField(child=_tag_field(), min_length=1, max_length=_MOST_EXPORTED_TAGS)
+
+
+class DropQuerySerializer(TrendQuerySerializer):
+    upstream, downstream = _tag_field(), _tag_field()
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        for tag in (attrs["upstream"], attrs["downstream"]):
+            if not tag.measures or tag.measures.dimension != "pressure":
+                raise serializers.ValidationError(f"{tag.name} is not mapped as a pressure.")
+        return super().validate(attrs)
+
+
+class DropPointSerializer(serializers.Serializer[Any]):
+    time = serializers.DateTimeField()
+    drop_mpa = serializers.FloatField(help_text="Upstream less downstream.")
+
+
+class DropSerializer(serializers.Serializer[Any]):
+    distance_m = serializers.FloatField(allow_null=True, help_text="Null unless both are on one pipeline.")
+    points = DropPointSerializer(many=True)
 
 
 class TrendPointSerializer(serializers.Serializer[Any]):
@@ -209,10 +183,35 @@ class TrendSerializer(serializers.Serializer[Any]):
 
 
 class SourceSerializer(StrictSerializer, serializers.ModelSerializer[Source]):
+    readings_per_minute = serializers.FloatField(read_only=True, help_text="Over the last five minutes.")
+    rejected_last_day = serializers.IntegerField(read_only=True)
+    tag_count = serializers.IntegerField(read_only=True)
+    unmapped_count = serializers.IntegerField(read_only=True)
+
     class Meta:
         model = Source
-        read_only_fields = ["name", "last_batch_at", "stored_count", "rejected_count"]
+        read_only_fields = [
+            "name",
+            "last_batch_at",
+            "last_live_at",
+            "lag_s",
+            "stored_count",
+            "rejected_count",
+        ]
+        read_only_fields += ["last_warning", "last_warning_at"]
         fields = ["id", *read_only_fields, "quality_scheme", "simulated"]
+        fields += ["readings_per_minute", "rejected_last_day", "tag_count", "unmapped_count"]
+
+
+class RetentionSerializer(StrictSerializer, serializers.ModelSerializer[Retention]):
+    keep_days = serializers.IntegerField(
+        min_value=31, max_value=36_500, allow_null=True, help_text="Null keeps every reading."
+    )
+
+    class Meta:
+        model = Retention
+        read_only_fields = ["dropped_before"]
+        fields = ["keep_days", "dropped_before"]
 
 
 class RejectedReadingSerializer(serializers.ModelSerializer[RejectedReading]):

@@ -1,7 +1,7 @@
 """Hourly summaries of the readings, and the time-weighted yearly means that the models take from them."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
@@ -9,6 +9,7 @@ from django.db import transaction
 
 from pipewarden.apps.common.database import execute, fetch
 from pipewarden.apps.network.models import Pipeline
+from pipewarden.apps.telemetry import retention, rollups
 from pipewarden.apps.telemetry.models import HourlySummary, PendingSpan, Tag
 from pipewarden.apps.telemetry.quantities import QUANTITIES
 from pipewarden.formats.readings import Quality
@@ -30,6 +31,18 @@ _SUMMARISE = f"""
         WHERE tag_id = %(tag)s AND time >= %(start)s AND time < %(end)s AND quality = {Quality.GOOD:d}
           AND value BETWEEN (%(minimum)s - %(offset)s) / %(scale)s AND (%(maximum)s - %(offset)s) / %(scale)s
     ) held GROUP BY hour"""
+
+# For readings that have been dropped. Each ten minutes counts alike.
+_SUMMARISE_ROLLUPS = """
+    INSERT INTO telemetry_hourlysummary (tag_id, hour, first_time, mean, minimum, maximum, rises, last_value)
+    SELECT %(tag)s, date_trunc('hour', start), min(first_time), avg(mean), min(low), max(high),
+           (array_agg(start ORDER BY low))[1] <= (array_agg(start ORDER BY high DESC))[1],
+           (array_agg(mean ORDER BY start DESC))[1]
+    FROM (
+        SELECT start, first_time, total / good_count * %(scale)s + %(offset)s AS mean,
+               minimum * %(scale)s + %(offset)s AS low, maximum * %(scale)s + %(offset)s AS high
+        FROM telemetry_rollup WHERE tag_id = %(tag)s AND start < %(end)s AND good_count > 0
+    ) converted WHERE low >= %(minimum)s AND high <= %(maximum)s GROUP BY 2"""
 
 # A value holds until the next one, for a day at most. The newest holds as long as the one before it did, so
 # that the latest of a monthly laboratory sample counts as much as the earlier ones.
@@ -112,6 +125,8 @@ def redo(tag: Tag) -> None:
            SELECT tag_id, min(time), max(time) FROM telemetry_reading WHERE tag_id = %s GROUP BY tag_id""",
         [tag.pk],
     )
+    if end := retention.dropped_before():
+        _summarise(tag, end.replace(year=1970), end, _SUMMARISE_ROLLUPS)
 
 
 @transaction.atomic
@@ -119,12 +134,14 @@ def catch_up() -> None:
     """Summarises what has arrived, and marks the pipelines whose forecasts it feeds."""
     if not fetch("SELECT pg_try_advisory_xact_lock(hashtext('telemetry_hourlysummary'))")[0][0]:
         return
+    _merge_pending()
     pending = list(PendingSpan.objects.order_by("pk")[:_SPANS_PER_PASS])
     by_tag: dict[int, list[PendingSpan]] = defaultdict(list)
     for span in pending:
         by_tag[span.tag_id].append(span)
     for tag in Tag.objects.filter(pk__in=by_tag):
-        for start, end in _whole_hours(by_tag[tag.pk]):
+        for start, end in whole_hours(by_tag[tag.pk]):
+            rollups.redo(tag.pk, start, end)
             _summarise(tag, start, end)
     PendingSpan.objects.filter(pk__in=[span.pk for span in pending]).delete()
     feeding = [name for name, quantity in QUANTITIES.items() if quantity.feeds_forecast]
@@ -132,7 +149,17 @@ def catch_up() -> None:
     Pipeline.objects.filter(pk__in=fed).mark_changed()
 
 
-def _whole_hours(spans: list[PendingSpan]) -> list[tuple[datetime, datetime]]:
+def _merge_pending() -> None:
+    """A busy feed leaves a row for each tag in each batch, which is more than one pass would take."""
+    execute(
+        """WITH taken AS (DELETE FROM telemetry_pendingspan RETURNING *)
+           INSERT INTO telemetry_pendingspan (tag_id, first, last)
+           SELECT tag_id, min(first), max(last) FROM taken
+           GROUP BY tag_id, date_trunc('day', first) ORDER BY min(id)"""
+    )
+
+
+def whole_hours(spans: Iterable[PendingSpan]) -> list[tuple[datetime, datetime]]:
     """The spans widened to whole hours, and merged where they then touch."""
     merged: list[tuple[datetime, datetime]] = []
     for span in sorted(spans, key=lambda span: span.first):
@@ -144,12 +171,12 @@ def _whole_hours(spans: list[PendingSpan]) -> list[tuple[datetime, datetime]]:
     return merged
 
 
-def _summarise(tag: Tag, start: datetime, end: datetime) -> None:
+def _summarise(tag: Tag, start: datetime, end: datetime, statement: str = _SUMMARISE) -> None:
     HourlySummary.objects.filter(tag=tag, hour__gte=start, hour__lt=end).delete()
     if quantity := tag.measures:
         scale, offset = quantity.scale_and_offset(tag.unit)
         bounds = {"minimum": float(quantity.minimum), "maximum": float(quantity.maximum)}
         execute(
-            _SUMMARISE,
+            statement,
             {"tag": tag.pk, "start": start, "end": end, "scale": scale, "offset": offset, **bounds},
         )

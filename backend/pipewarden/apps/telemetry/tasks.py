@@ -1,6 +1,7 @@
 from celery import shared_task
 
-from pipewarden.apps.telemetry import ingest, summaries
+from pipewarden.apps.telemetry import ingest, retention, summaries
 
 shared_task(name="telemetry.summarise")(summaries.catch_up)
-shared_task(name="telemetry.prune")(ingest.prune_rejects)
+shared_task(name="telemetry.prune")(ingest.prune)
+shared_task(name="telemetry.retain")(retention.apply)

@@ -1,92 +1,35 @@
-import json
 from typing import Any
 
 from django.db.models import QuerySet
-from django.utils import timezone
+from django.http import HttpResponse
 from django_filters import rest_framework as filters
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import generics, mixins, viewsets
+from rest_framework import mixins, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
-from pipewarden.apps.accounts.base import ApiView
-from pipewarden.apps.accounts.models import Role
-from pipewarden.apps.accounts.permissions import OPERATORS
-from pipewarden.apps.common.parsers import FeedParser
+from pipewarden.apps.accounts.base import ApiView, FileView
+from pipewarden.apps.accounts.permissions import ADMINS
+from pipewarden.apps.common import push
 from pipewarden.apps.common.serializers import validated_query
 from pipewarden.apps.network.filters import IdFilter
 from pipewarden.apps.network.models import Pipeline
-from pipewarden.apps.telemetry import ingest, serializers, summaries
-from pipewarden.apps.telemetry.models import Reading, RejectedReading, Source, Tag
+from pipewarden.apps.telemetry import export, retention, serializers, sources, summaries
+from pipewarden.apps.telemetry.models import RejectedReading, Retention, Source, Tag
 from pipewarden.apps.telemetry.quantities import QUANTITIES
-from pipewarden.apps.telemetry.trends import trend
-from pipewarden.formats.readings import QualityScheme, read_readings
-
-_LISTED_IN_ANSWER = 1_000
-
-
-class ReadingFilter(filters.FilterSet):  # type: ignore[misc]
-    tag = filters.CharFilter("tag__name", label="The tag's name")
-    start = filters.IsoDateTimeFilter("time", "gte")
-    end = filters.IsoDateTimeFilter("time", "lt")
-
-
-class ReadingsView(ApiView, generics.ListAPIView[Reading]):
-    """Readings as they were sent, newest first."""
-
-    queryset = Reading.objects.select_related("tag").order_by("-time", "tag_id")
-    serializer_class = serializers.ReadingSerializer
-    filterset_class = ReadingFilter
-    parser_classes = (FeedParser,)
-    writers = OPERATORS | {Role.INGEST}
-    audited = False  # the source's counters and rejects are the record
-
-    @extend_schema(request=serializers.BatchSerializer, responses={200: serializers.BatchResultSerializer})
-    def post(self, request: Request) -> Response:
-        """Stores this object, a bare list of readings, or one reading. A bad row costs only itself."""
-        body: Any = request.data
-        if isinstance(body, dict) and "tag" in body and "readings" not in body:
-            body = [body]
-        form = serializers.BatchSerializer(data={"readings": body} if isinstance(body, list) else body)
-        form.is_valid(raise_exception=True)
-        sent, rows = form.validated_data, form.validated_data["readings"]
-        source, _ = Source.objects.get_or_create(name=sent.get("source", self.actor.removeprefix("token:")))
-        scheme = sent.get("quality_scheme", source.quality_scheme)
-        batch = read_readings(
-            rows,
-            now=timezone.now(),
-            scheme=QualityScheme(scheme) if scheme else None,
-            zone=sent.get("timezone"),
-        )
-        unread = sorted(body.keys() - form.fields.keys()) if isinstance(body, dict) else []
-        rejects = [(_as_text(rows[reject.row - 1]), reject.reason) for reject in batch.rejected]
-        stored = ingest.store(source, batch.readings, rejects)
-        unmapped = Tag.objects.filter(name__in={reading.tag for reading in batch.readings}, asset=None)
-        result = {
-            "stored": stored,
-            "duplicates": len(batch.readings) - stored,
-            "rejected_count": len(batch.rejected),
-            "rejected": batch.rejected[:_LISTED_IN_ANSWER],
-            "unmapped_tags": unmapped.values_list("name", flat=True)[:_LISTED_IN_ANSWER],
-            "warnings": [*batch.warnings, *(f"The batch's key {key!r} is not read." for key in unread[:10])],
-        }
-        return Response(serializers.BatchResultSerializer(result).data)
-
-
-def _as_text(row: object) -> str:
-    try:
-        return json.dumps(row, ensure_ascii=False)[:1_000].encode(errors="backslashreplace").decode()
-    except RecursionError:
-        return "(nested too deeply to show)"
+from pipewarden.apps.telemetry.trends import pressure_drop, trend
 
 
 class TagFilter(filters.FilterSet):  # type: ignore[misc]
     network = IdFilter("asset__pipeline__network")
     pipeline = IdFilter("asset__pipeline")
     asset = IdFilter()
+    source = IdFilter()
     name = filters.CharFilter()
+    quantity = filters.CharFilter()
     mapped = filters.BooleanFilter("asset", "isnull", exclude=True)
 
 
@@ -111,6 +54,7 @@ class TagViewSet(ApiView, viewsets.ModelViewSet[Tag]):
             summaries.redo(after)
         assets = [tag.asset_id for tag in (before, after) if tag.asset_id]
         Pipeline.objects.filter(assets__in=assets).mark_changed()
+        push.announce_tags([after.pk])
 
     @extend_schema(parameters=[serializers.TrendQuerySerializer], responses=serializers.TrendSerializer)
     @action(detail=True, filter_backends=[])
@@ -120,6 +64,47 @@ class TagViewSet(ApiView, viewsets.ModelViewSet[Tag]):
         points = trend(tag, **validated_query(serializers.TrendQuerySerializer, request))
         unit = tag.measures.unit if tag.measures else None
         return Response(serializers.TrendSerializer({"unit": unit, "points": points}).data)
+
+
+class PressureDropView(ApiView):
+    @extend_schema(parameters=[serializers.DropQuerySerializer], responses=serializers.DropSerializer)
+    def get(self, request: Request) -> Response:
+        """The difference between two pressure tags over time. It is not corrected for elevation."""
+        query = validated_query(serializers.DropQuerySerializer, request)
+        first, second = query["upstream"].asset, query["downstream"].asset
+        on_one_line = first and second and first.pipeline_id == second.pipeline_id
+        distance_m = abs(first.measure_m - second.measure_m) if on_one_line else None
+        drop = {"distance_m": distance_m, "points": pressure_drop(**query)}
+        return Response(serializers.DropSerializer(drop).data)
+
+
+class ExportView(FileView):
+    @extend_schema(
+        parameters=[serializers.ExportQuerySerializer], responses={(200, "text/csv"): OpenApiTypes.BINARY}
+    )
+    def get(self, request: Request) -> HttpResponse:
+        """Every reading of some tags between two times, as it was sent."""
+        query = validated_query(serializers.ExportQuerySerializer, request)
+        content = export.readings_csv(query["tag"], query["start"], query["end"])
+        headers = {"Content-Disposition": 'attachment; filename="readings.csv"'}
+        return HttpResponse(content, "text/csv; charset=utf-8", headers=headers)
+
+
+class RetentionView(ApiView):
+    writers = ADMINS
+
+    @extend_schema(responses=serializers.RetentionSerializer)
+    def get(self, request: Request) -> Response:
+        """How long readings are kept."""
+        return Response(serializers.RetentionSerializer(retention.setting()).data)
+
+    @extend_schema(request=serializers.RetentionSerializer, responses=serializers.RetentionSerializer)
+    def put(self, request: Request) -> Response:
+        """Within the hour, months that ended longer ago than this are dropped for good."""
+        form = serializers.RetentionSerializer(data=request.data)
+        form.is_valid(raise_exception=True)
+        Retention.objects.update_or_create(pk=1, defaults=form.validated_data)
+        return self.get(request)
 
 
 class QuantityCatalogueView(ApiView):
@@ -138,8 +123,8 @@ class SourceViewSet(ApiView, mixins.ListModelMixin, mixins.UpdateModelMixin, vie
     http_method_names = ["get", "patch"]
 
     def get_queryset(self) -> QuerySet[Source]:
-        sources = super().get_queryset()
-        return sources.select_for_update(no_key=True) if self.action == "partial_update" else sources
+        found = sources.with_statistics(super().get_queryset())
+        return found.select_for_update(no_key=True) if self.action == "partial_update" else found
 
 
 class RejectedReadingViewSet(ApiView, mixins.ListModelMixin, viewsets.GenericViewSet[RejectedReading]):

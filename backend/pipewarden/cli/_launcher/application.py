@@ -28,7 +28,7 @@ def children(data_dir: DataDir, settings: Mapping[str, str], address: Address) -
 
     web = [sys.executable, "-m", "uvicorn", "pipewarden.server.asgi:application", "--workers=2"]
     web += [f"--host={address.host}", f"--port={address.port}", "--lifespan=off"]
-    web += ["--timeout-graceful-shutdown=2"]
+    web += ["--timeout-graceful-shutdown=2", "--ws-max-size=65536"]
     web += ["--timeout-worker-healthcheck=60"]  # the default, 5 s, kills workers on a busy machine
     # Forked from a worker, the scheduler shares its memory; by itself it takes 100 MB.
     beat = ["--beat", f"--schedule={data_dir.run / 'beat-schedule'}"]

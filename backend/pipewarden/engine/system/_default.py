@@ -185,7 +185,7 @@ class _Generator:
         for line in self._lines:
             phases = []
             for phase in line.phases:
-                gate = instead.get((line.id, phase.key))
+                gate = instead.get((line.id, phase.key), "")
                 inputs = [self._station_down(line, each) for each in phase.stations if each.id not in spared]
                 # One control room and one crew serve parallel lines, so their errors are not made redundant.
                 inputs += [gate or self._pipe_down(line, phase), *self._errors(line, phase, _PIPE_REPAIR)]

@@ -1,9 +1,8 @@
-import Button from "@mui/material/Button";
 import { useMutation } from "@tanstack/react-query";
-import { useRef } from "react";
 import { useNavigate } from "react-router";
 
 import type { Schemas } from "@/api/client";
+import { FileButton } from "@/components/FileButton";
 import { FormError } from "@/components/FormDialog";
 import { useSelection } from "@/lib/selection";
 import { useHasRole } from "@/lib/session";
@@ -17,7 +16,6 @@ export function UploadButton({
   line: Schemas["PipelineDetail"];
   holds: "listing" | "buildings";
 }) {
-  const input = useRef<HTMLInputElement>(null);
   const navigate = useNavigate();
   const { linkTo } = useSelection();
   const isListing = holds === "listing";
@@ -34,24 +32,15 @@ export function UploadButton({
   return (
     <>
       <FormError error={send.error} />
-      <Button
+      <FileButton
         size={isListing ? "medium" : "small"}
         variant={isListing ? "contained" : "outlined"}
         loading={send.isPending}
-        onClick={() => input.current?.click()}
+        multiple={!isListing}
+        onFiles={send.mutate}
       >
         {isListing ? "Upload a listing" : "Upload buildings"}
-      </Button>
-      <input
-        ref={input}
-        hidden
-        type="file"
-        multiple={!isListing}
-        onChange={({ target }) => {
-          if (target.files?.length) send.mutate([...target.files]);
-          target.value = "";
-        }}
-      />
+      </FileButton>
     </>
   );
 }

@@ -13,6 +13,10 @@ function example(): string {
   ].join("\n");
 }
 
+function telegraf(): string {
+  return `[[outputs.influxdb_v2]]\n  urls = ["${location.origin}"]\n  token = "$TOKEN"\n  bucket = "Station 1"`;
+}
+
 /** How to send the first reading. */
 export function FeedGuide({ title }: { title: string }) {
   return (
@@ -37,6 +41,11 @@ export function FeedGuide({ title }: { title: string }) {
               Unix time. A bad row costs only itself, and a resend is harmless.
             </Typography>
             <CopyBlock label="Example request" text={example()} />
+            <Typography sx={{ mt: 1.5 }}>
+              Or point anything that writes to InfluxDB here, such as Telegraf. The bucket names the
+              source. For OPC UA and MQTT, see <code>pipewarden bridge --help</code>.
+            </Typography>
+            <CopyBlock label="Telegraf’s output" text={telegraf()} />
           </li>
           <li>
             <Typography>

@@ -9,13 +9,15 @@ import { TabbedPanel, Toolbar } from "@/components/TabbedPanel";
 import { formatCount } from "@/lib/format";
 import { usePaging } from "@/lib/paging";
 import { useSelection } from "@/lib/selection";
+import { useHasRole } from "@/lib/session";
 import { useTab, useUrlValue } from "@/lib/tab";
 import { useDebounced } from "@/lib/time";
 
 import { FeedGuide } from "./FeedGuide";
-import { useTag, useTags, type Tag } from "./queries";
+import { ImportButton } from "./ImportButton";
+import { useTags, useTagsById, type Tag } from "./queries";
 import { RejectedTable, SourceTable } from "./SourceTables";
-import { TagTable } from "./TagTable";
+import { MOST_TRENDED, TagTable } from "./TagTable";
 import { TrendPanel } from "./TrendPanel";
 
 const TABS = {
@@ -27,6 +29,7 @@ const TABS = {
 
 export default function LivePage() {
   const { network, pipeline } = useSelection();
+  const mayEdit = useHasRole("engineer");
   const [tab, setTab] = useTab(["tags", "sources", "rejected", "connect"]);
   const [chosenView, setView] = useState("selection");
   const [typed, setTyped] = useState("");
@@ -48,7 +51,7 @@ export default function LivePage() {
   const tags = useTags({ ...filters, ...paging.window });
   const total = useTags({ limit: 1 }).data?.count;
   const unmapped = useTags({ mapped: false, limit: 1 }).data?.count ?? 0;
-  const [selected, select] = useSelectedTag(tags.data?.results);
+  const [selected, select] = useSelectedTags(tags.data?.results);
 
   const showUnmapped = () => {
     setTab("tags");
@@ -56,7 +59,11 @@ export default function LivePage() {
     setTyped("");
   };
   return (
-    <Page title="Live data" description="The latest reading of every tag, renewed every 5 seconds.">
+    <Page
+      title="Live data"
+      description="Readings as they arrive. Tick several tags to compare them, or two pressures for the drop."
+      actions={mayEdit && <ImportButton />}
+    >
       {unmapped > 0 && (
         <Alert
           severity="warning"
@@ -76,7 +83,7 @@ export default function LivePage() {
         tabs={TABS}
         tab={tab}
         onChange={setTab}
-        sx={{ flex: "1 1 0", height: 0, minHeight: "20rem" }}
+        sx={{ flex: "1 1 0", height: 0, minHeight: "18rem" }}
       >
         {tab === "tags" && total === 0 && <FeedGuide title="No readings have come in yet" />}
         {tab === "tags" && total !== 0 && (
@@ -95,7 +102,7 @@ export default function LivePage() {
             <TagTable
               query={tags}
               paging={paging}
-              selected={selected}
+              selected={selected.map(({ id }) => id)}
               onSelect={select}
               empty={
                 <EmptyState
@@ -120,19 +127,20 @@ export default function LivePage() {
         )}
         {tab === "sources" && <SourceTable />}
         {tab === "rejected" && <RejectedTable />}
-        {tab === "connect" && <FeedGuide title="Send readings over HTTP" />}
+        {tab === "connect" && <FeedGuide title="Send readings" />}
       </TabbedPanel>
-      {tab === "tags" && selected && <TrendPanel tag={selected} />}
+      {tab === "tags" && selected.length > 0 && <TrendPanel tags={selected} />}
     </Page>
   );
 }
 
-/** The tag that the URL names, on this page of the list or not; otherwise the first one listed. */
-function useSelectedTag(listed: Tag[] | undefined) {
-  const [named, setNamed] = useUrlValue("tag");
-  const id = Number(named) || undefined;
-  const inList = listed?.find((tag) => tag.id === id);
-  const elsewhere = useTag(listed && !inList ? id : undefined);
-  const select = (tag: Tag) => setNamed(String(tag.id));
-  return [id && !elsewhere.isError ? (inList ?? elsewhere.data) : listed?.[0], select] as const;
+/** The tags that the URL names, on this page of the list or not; otherwise the first one listed. */
+function useSelectedTags(listed: Tag[] | undefined) {
+  const [named = "", setNamed] = useUrlValue("tag");
+  const ids = [...new Set(named.split(",").map(Number))]
+    .filter((id) => id > 0)
+    .slice(0, MOST_TRENDED);
+  const tags = useTagsById(ids, listed);
+  const select = (next: number[]) => setNamed(next.join() || undefined);
+  return [ids.length > 0 ? tags : (listed?.slice(0, 1) ?? []), select] as const;
 }

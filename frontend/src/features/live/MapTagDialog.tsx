@@ -12,9 +12,10 @@ import { isMistyped, parseNumber, unitName } from "@/lib/entry";
 import { TARGET_LABELS } from "@/lib/forecast";
 import { useQuantityEntry } from "@/lib/quantityEntry";
 import { useSelection } from "@/lib/selection";
+import { useQuantities } from "@/lib/tags";
 import { useUnits } from "@/lib/units";
 
-import { useQuantities, type Quantity, type Tag } from "./queries";
+import { type Quantity, type Tag } from "./queries";
 
 export function MapTagDialog({ tag, onClose }: { tag: Tag; onClose: () => void }) {
   const queryClient = useQueryClient();
@@ -27,6 +28,9 @@ export function MapTagDialog({ tag, onClose }: { tag: Tag; onClose: () => void }
   const [quantityName, setQuantityName] = useState<string>(tag.quantity ?? "");
   const [unit, setUnit] = useState(tag.unit ?? "");
   const [minutes, setMinutes] = useState(String((tag.stale_after_s ?? 900) / 60));
+  const [flatHours, setFlatHours] = useState(
+    tag.flat_after_s ? String(tag.flat_after_s / 3600) : "",
+  );
   const quantity = catalogue.data?.find(({ name }) => name === quantityName);
   const [target, setTarget] = useState(tag.target ?? "general_wall");
   const readsCorrosion = quantityName === "wall_thickness" || quantityName === "corrosion_rate";
@@ -53,9 +57,9 @@ export function MapTagDialog({ tag, onClose }: { tag: Tag; onClose: () => void }
   };
   const chooseQuantity = (name: string) => {
     setQuantityName(name);
-    // Only the source knows its unit, so none is suggested where there is a choice.
-    const [first = "", ...others] = catalogue.data?.find((each) => each.name === name)?.units ?? [];
-    setUnit(others.length === 0 ? first : "");
+    // Only the source knows its unit, so none is suggested that it has not stated.
+    const offered = catalogue.data?.find((each) => each.name === name)?.units ?? [];
+    setUnit(offered.find((each) => offered.length === 1 || each === tag.stated_unit) ?? "");
   };
 
   return (
@@ -66,7 +70,9 @@ export function MapTagDialog({ tag, onClose }: { tag: Tag; onClose: () => void }
       request={save}
       fields={["quantity", "unit", "error", "stale_after_s"]}
       canSubmit={
-        Boolean(point && quantity && unit) && staleAfterS > 0 && !isMistyped(error.field.value)
+        Boolean(point && quantity && unit) &&
+        staleAfterS > 0 &&
+        ![error.field.value, flatHours].some(isMistyped)
       }
       onSubmit={() =>
         save.mutate({
@@ -76,6 +82,7 @@ export function MapTagDialog({ tag, onClose }: { tag: Tag; onClose: () => void }
           target,
           error: (readsCorrosion ? error.value : null) ?? null,
           stale_after_s: staleAfterS,
+          flat_after_s: Math.round((parseNumber(flatHours) ?? 0) * 3600) || null,
         })
       }
       onClose={onClose}
@@ -149,6 +156,13 @@ export function MapTagDialog({ tag, onClose }: { tag: Tag; onClose: () => void }
         problem={
           staleAfterS > 0 ? fieldError(save.error, "stale_after_s") : "Give a time above zero."
         }
+      />
+      <NumberField
+        label="Flat after"
+        unit="hours"
+        value={flatHours}
+        onChange={setFlatHours}
+        helperText="The value is marked flat when it has not changed for this long. Blank means never."
       />
     </FormDialog>
   );

@@ -8,7 +8,7 @@ import { COMPACT, optionsOf, SelectField } from "@/components/Fields";
 import { FormError } from "@/components/FormDialog";
 import { EmptyState } from "@/components/States";
 import { Toolbar } from "@/components/TabbedPanel";
-import { formatAge, formatNumber, formatTime, MISSING } from "@/lib/format";
+import { formatAge, formatDuration, formatNumber, formatTime, MISSING } from "@/lib/format";
 import { usePaging } from "@/lib/paging";
 import { useHasRole } from "@/lib/session";
 import { useNow } from "@/lib/time";
@@ -59,14 +59,52 @@ export function SourceTable() {
         empty={<EmptyState title="No source has sent a batch yet" />}
         rowKey={({ id }) => id}
         columns={[
-          { header: "Source", cell: ({ name }) => name },
+          {
+            header: "Source",
+            wraps: true,
+            cell: ({ name, simulated, last_warning: warning, last_warning_at: warnedAt }) => (
+              <div style={{ minWidth: "9rem" }}>
+                {name}
+                {simulated && <TagMarks marks={["simulated"]} />}
+                {warnedAt && (
+                  <Typography variant="caption" component="p" color="textSecondary">
+                    Warned {formatAge(warnedAt, now)}: {warning}
+                  </Typography>
+                )}
+              </div>
+            ),
+          },
           {
             header: "Last batch",
             cell: ({ last_batch_at: time }) =>
               time ? <span title={formatTime(time)}>{formatAge(time, now)}</span> : MISSING,
           },
+          {
+            header: "Per minute",
+            align: "right",
+            cell: (row) => formatNumber(row.readings_per_minute, 0),
+          },
+          {
+            header: <span title="How old the last batch’s newest reading was on arrival">Lag</span>,
+            align: "right",
+            cell: ({ lag_s: lag }) =>
+              lag === null ? MISSING : formatDuration(Math.abs(lag)) + (lag < -1 ? " ahead" : ""),
+          },
           { header: "Stored", align: "right", cell: (row) => formatNumber(row.stored_count) },
-          { header: "Rejected", align: "right", cell: (row) => formatNumber(row.rejected_count) },
+          {
+            header: "Rejected in a day",
+            align: "right",
+            cell: (row) => (
+              <span title={`${row.rejected_count} in all`}>
+                {formatNumber(row.rejected_last_day)}
+              </span>
+            ),
+          },
+          {
+            header: "Tags not mapped",
+            align: "right",
+            cell: (row) => `${formatNumber(row.unmapped_count)} of ${formatNumber(row.tag_count)}`,
+          },
           {
             header: "Quality scheme",
             cell: ({ id, name, quality_scheme = "" }) =>
@@ -81,15 +119,11 @@ export function SourceTable() {
                       : quality_scheme
                   }
                   onChange={(next) => declare.mutate({ id, quality_scheme: next as Scheme })}
-                  sx={COMPACT}
+                  sx={{ ...COMPACT, minWidth: "10rem" }}
                 />
               ) : (
                 SCHEMES[quality_scheme]
               ),
-          },
-          {
-            header: "Data",
-            cell: ({ simulated }) => (simulated ? <TagMarks marks={["simulated"]} /> : "Measured"),
           },
         ]}
       />

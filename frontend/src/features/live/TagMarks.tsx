@@ -1,5 +1,6 @@
 import ErrorOutlineOutlined from "@mui/icons-material/ErrorOutlineOutlined";
 import HelpOutlineOutlined from "@mui/icons-material/HelpOutlineOutlined";
+import HorizontalRule from "@mui/icons-material/HorizontalRule";
 import Schedule from "@mui/icons-material/Schedule";
 import ScienceOutlined from "@mui/icons-material/ScienceOutlined";
 import WarningAmberRounded from "@mui/icons-material/WarningAmberRounded";
@@ -7,7 +8,7 @@ import Box from "@mui/material/Box";
 import Chip from "@mui/material/Chip";
 import Tooltip from "@mui/material/Tooltip";
 
-import type { Mark } from "./marks";
+import type { Mark } from "@/lib/tags";
 
 const UNUSED = "It is kept, and stays out of the forecast.";
 const MARKS = {
@@ -20,6 +21,12 @@ const MARKS = {
     `It is outside physical bounds: check the unit. ${UNUSED}`,
   ],
   stale: ["Stale", Schedule, "warning", "No newer reading came in the time allowed for this tag."],
+  flat: [
+    "Flat",
+    HorizontalRule,
+    "warning",
+    "It has not changed for long, and may be stuck. It is still used.",
+  ],
   simulated: ["Simulated", ScienceOutlined, "default", "It says nothing of a real pipeline."],
 } as const;
 

@@ -1,5 +1,6 @@
 import LinkOff from "@mui/icons-material/LinkOff";
 import Button from "@mui/material/Button";
+import Checkbox from "@mui/material/Checkbox";
 import Chip from "@mui/material/Chip";
 import Typography from "@mui/material/Typography";
 import { useState, type ReactNode } from "react";
@@ -7,30 +8,36 @@ import { useState, type ReactNode } from "react";
 import { PagedTable } from "@/components/DataTable";
 import { unitName } from "@/lib/entry";
 import { formatAge, formatNumber, formatTime, MISSING } from "@/lib/format";
+import { usePushed } from "@/lib/live";
 import type { Paging } from "@/lib/paging";
 import { useHasRole } from "@/lib/session";
+import { marksOf, useQuantities } from "@/lib/tags";
 import { useNow } from "@/lib/time";
 import { useUnits } from "@/lib/units";
 
 import { MapTagDialog } from "./MapTagDialog";
-import { marksOf } from "./marks";
-import { useQuantities, type Tag, type useTags } from "./queries";
+import type { Tag, useTags } from "./queries";
 import { TagMarks } from "./TagMarks";
+
+export const MOST_TRENDED = 8;
 
 interface TagTableProps {
   query: ReturnType<typeof useTags>;
   paging: Paging;
-  selected: Tag | undefined;
-  onSelect: (tag: Tag) => void;
+  /** The ids of those in the trend. */
+  selected: number[];
+  onSelect: (ids: number[]) => void;
   empty: ReactNode;
 }
 
-export function TagTable({ selected, ...table }: TagTableProps) {
+export function TagTable({ selected, onSelect, ...table }: TagTableProps) {
   const units = useUnits();
-  const now = useNow();
+  const now = useNow(1000);
   const mayEdit = useHasRole("engineer");
   const quantities = useQuantities().data;
   const [mapping, setMapping] = useState<Tag>();
+
+  const pushed = usePushed(table.query.data?.results ?? []);
 
   const value = (tag: Tag) => {
     const { latest } = tag;
@@ -53,8 +60,26 @@ export function TagTable({ selected, ...table }: TagTableProps) {
         {...table}
         label="Tags"
         rowKey={({ id }) => id}
-        isSelected={({ id }) => id === selected?.id}
+        shown={pushed}
+        isSelected={({ id }) => selected.includes(id)}
+        onSelect={({ id }) => onSelect([id])}
         columns={[
+          {
+            header: "Trend",
+            cell: ({ id, name }) => (
+              <Checkbox
+                size="small"
+                checked={selected.includes(id)}
+                disabled={selected.length >= MOST_TRENDED && !selected.includes(id)}
+                onClick={(event) => event.stopPropagation()}
+                onChange={(_, isOn) =>
+                  onSelect(isOn ? [...selected, id] : selected.filter((each) => each !== id))
+                }
+                slotProps={{ input: { "aria-label": "Show in the trend", title: name } }}
+                sx={{ p: 0 }}
+              />
+            ),
+          },
           { header: "Tag", cell: ({ name }) => <span title={name}>{name}</span> },
           {
             header: "Monitoring point",

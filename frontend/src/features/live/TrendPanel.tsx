@@ -1,113 +1,140 @@
+import ChevronLeft from "@mui/icons-material/ChevronLeft";
+import ChevronRight from "@mui/icons-material/ChevronRight";
 import Box from "@mui/material/Box";
 import Button from "@mui/material/Button";
 import ToggleButton from "@mui/material/ToggleButton";
 import ToggleButtonGroup from "@mui/material/ToggleButtonGroup";
-import Typography from "@mui/material/Typography";
-import { useState } from "react";
+import { useMutation } from "@tanstack/react-query";
 
-import { Chart, type ChartSeries } from "@/components/chart/Chart";
+import { api, unwrap } from "@/api/client";
+import { IconAction } from "@/components/Fields";
+import { FormError } from "@/components/FormDialog";
 import { Panel } from "@/components/Panel";
 import { EmptyState, QueryState } from "@/components/States";
-import { formatCount, formatNumber, formatTime } from "@/lib/format";
-import { usePalette } from "@/lib/palette";
-import { useUnits } from "@/lib/units";
+import { saveFile } from "@/lib/download";
+import { formatCount, formatTime } from "@/lib/format";
 
-import { TREND_BUCKETS, useMaop, useQuantities, useTrend, type Tag } from "./queries";
-import { trendLine } from "./trend";
+import { DropChart } from "./DropChart";
+import { rangeOf, useTrends, type Tag } from "./queries";
+import { SPANS, useTimeWindow } from "./timeWindow";
+import { TrendChart } from "./TrendChart";
 
-const HOUR_MS = 3_600_000;
-const SPANS = [
-  { label: "1 h", ms: HOUR_MS },
-  { label: "24 h", ms: 24 * HOUR_MS },
-  { label: "7 d", ms: 7 * 24 * HOUR_MS },
-  { label: "30 d", ms: 30 * 24 * HOUR_MS },
-  { label: "1 y", ms: 365 * 24 * HOUR_MS },
-];
-
-export function TrendPanel({ tag }: { tag: Tag }) {
-  const units = useUnits();
-  const palette = usePalette();
-  const [spanMs, setSpanMs] = useState(24 * HOUR_MS);
-  const trend = useTrend(tag, spanMs);
-  const maop = useMaop(tag);
-  const quantity = useQuantities().data?.find(({ name }) => name === tag.quantity);
-  const leftOut = trend.data?.points.reduce((sum, point) => sum + point.unusable_count, 0) ?? 0;
+/** One chart for each quantity, on the same time. */
+export function TrendPanel({ tags }: { tags: Tag[] }) {
+  const [window, move] = useTimeWindow();
+  const { spanMs, endMs } = window;
+  const trends = useTrends(tags, window);
+  const download = useMutation({
+    mutationFn: () => {
+      const query = { tag: tags.map(({ id }) => id), ...rangeOf(tags, window) };
+      return unwrap(api.GET("/api/v1/readings/csv/", { params: { query }, parseAs: "blob" }));
+    },
+    onSuccess: (content) => saveFile("readings.csv", content),
+  });
+  const shift = (spans: number) => move({ endMs: (endMs ?? Date.now()) + spans * spanMs });
+  const zoomTo = (x: number) => {
+    const closer = SPANS.findLast(({ ms }) => ms < spanMs)?.ms ?? spanMs;
+    move({ spanMs: closer, endMs: x + closer / 2 });
+  };
+  const [first, second] = tags.filter(({ quantity }) => quantity?.endsWith("pressure"));
+  const newestMs = Math.max(0, ...tags.map(({ latest }) => (latest ? Date.parse(latest.time) : 0)));
+  const isSimulated = tags.some(({ simulated }) => simulated);
 
   return (
     <Panel
       title="Trend"
-      subtitle={[tag.name, tag.asset_name, tag.simulated && "simulated"]
+      subtitle={[...tags.map(({ name }) => name), isSimulated && "simulated"]
         .filter(Boolean)
         .join(" · ")}
       actions={
-        <ToggleButtonGroup
-          exclusive
-          size="small"
-          aria-label="Time range"
-          value={spanMs}
-          onChange={(_, next: number | null) => setSpanMs(next ?? spanMs)}
-        >
-          {SPANS.map(({ label, ms }) => (
-            <ToggleButton key={ms} value={ms} sx={{ py: 0.125, px: 1.25, whiteSpace: "nowrap" }}>
-              {label}
-            </ToggleButton>
-          ))}
-        </ToggleButtonGroup>
+        <>
+          {endMs !== undefined && (
+            <Button size="small" variant="outlined" onClick={() => move({ endMs: undefined })}>
+              Now
+            </Button>
+          )}
+          <IconAction label="Earlier" onClick={() => shift(-0.5)}>
+            <ChevronLeft />
+          </IconAction>
+          <IconAction label="Later" onClick={() => shift(0.5)}>
+            <ChevronRight />
+          </IconAction>
+          <ToggleButtonGroup
+            exclusive
+            size="small"
+            aria-label="Time range"
+            value={spanMs}
+            onChange={(_, next: number | null) => move({ spanMs: next ?? spanMs })}
+          >
+            {SPANS.map(({ label, ms }) => (
+              <ToggleButton key={ms} value={ms} sx={{ py: 0.125, px: 1, whiteSpace: "nowrap" }}>
+                {label}
+              </ToggleButton>
+            ))}
+          </ToggleButtonGroup>
+          <Button size="small" loading={download.isPending} onClick={() => download.mutate()}>
+            CSV
+          </Button>
+        </>
       }
-      sx={{ flex: "none", height: "clamp(16rem, 34cqh, 28rem)" }}
+      sx={{ flex: "none", height: "clamp(17rem, 38cqh, 30rem)" }}
     >
-      <QueryState query={trend}>
-        {({ points, unit, endMs }) => {
+      <FormError error={download.error} />
+      <QueryState query={trends}>
+        {({ lines, range }) => {
+          const points = lines.flatMap((line) => line.points);
           if (points.every(({ mean }) => mean === null)) {
-            const ageMs = tag.latest ? endMs - Date.parse(tag.latest.time) : 0;
-            const wider = SPANS.find(({ ms }) => ms > Math.max(ageMs, spanMs));
+            const leftOut = points.reduce((sum, point) => sum + point.unusable_count, 0);
             return (
               <EmptyState
                 title={leftOut ? "No usable reading in this time" : "No reading in this time"}
                 action={
-                  wider && (
-                    <Button size="small" variant="outlined" onClick={() => setSpanMs(wider.ms)}>
-                      Show {wider.label}
+                  newestMs > 0 && (
+                    <Button
+                      size="small"
+                      variant="outlined"
+                      onClick={() => move({ endMs: newestMs + 1 })}
+                    >
+                      Go to the latest
                     </Button>
                   )
                 }
               >
                 {leftOut > 0 && `${formatCount(leftOut, "reading")} not good or not plausible. `}
-                {tag.latest && `The latest is of ${formatTime(tag.latest.time)}.`}
+                {newestMs > 0 && `The latest is of ${formatTime(newestMs)}.`}
               </EmptyState>
             );
           }
-          const convert = (value: number) => (unit ? units.toDisplay(value, unit) : value);
-          const gapMs = Math.max((tag.stale_after_s ?? 0) * 1000, (3 * spanMs) / TREND_BUCKETS);
-          const { x, mean, low, high, lone } = trendLine(points, gapMs, convert);
-          const series: ChartSeries[] = [
-            { name: "Mean", x, y: mean, band: { name: "Least to greatest", low, high } },
-          ];
-          if (lone.x.length > 0) {
-            series.push({ name: "Lone readings", ...lone, line: "points", colour: palette.accent });
-          }
-          const name = quantity?.label ?? "Value";
-          const unitLabel = unit ? units.label(unit) : "as sent";
+          const x = {
+            title: "Time (UTC)",
+            scale: "time" as const,
+            format: (time: number) => formatTime(time, { seconds: true }),
+            min: Date.parse(range.start),
+            max: Date.parse(range.end),
+          };
+          // A tag that is not mapped has no known unit, and so shares no axis.
+          const groupOf = ({ tag }: { tag: Tag }) => tag.quantity || tag.id;
           return (
-            <Box sx={{ display: "flex", flexDirection: "column", height: "100%", px: 1.5, py: 1 }}>
-              <Chart
-                label={`Trend of ${tag.name}`}
-                height="100%"
-                x={{ title: "Time (UTC)", scale: "time", min: endMs - spanMs, max: endMs }}
-                y={{
-                  title: unitLabel ? `${name} (${unitLabel})` : name,
-                  format: (value) => formatNumber(value, 3),
-                }}
-                series={series}
-                thresholds={
-                  maop ? [{ value: convert(maop), label: "MAOP", colour: palette.repairText }] : []
-                }
-              />
-              {leftOut > 0 && (
-                <Typography variant="caption" color="textSecondary" sx={{ px: 0.5 }}>
-                  Left out as not good or not plausible: {formatCount(leftOut, "reading")}.
-                </Typography>
-              )}
+            <Box
+              sx={{
+                display: "grid",
+                gridTemplateColumns: "repeat(auto-fit, minmax(19rem, 1fr))",
+                gridAutoRows: "minmax(13rem, 1fr)",
+                columnGap: 2,
+                height: "100%",
+                px: 1.5,
+                py: 1,
+              }}
+            >
+              {[...new Set(lines.map(groupOf))].map((group) => (
+                <TrendChart
+                  key={group}
+                  lines={lines.filter((line) => groupOf(line) === group)}
+                  x={x}
+                  onPick={zoomTo}
+                />
+              ))}
+              {first && second && <DropChart pair={[first, second]} range={range} x={x} />}
             </Box>
           );
         }}

@@ -1,7 +1,9 @@
-import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { keepPreviousData, useQueries, useQuery } from "@tanstack/react-query";
 
 import { api, unwrap, type Schemas } from "@/api/client";
 import type { paths } from "@/api/schema";
+
+import type { TimeWindow } from "./timeWindow";
 
 export type Tag = Schemas["Tag"];
 export type Quantity = Schemas["Quantity"];
@@ -18,51 +20,50 @@ export function useTags(query: TagFilters) {
   });
 }
 
-export function useTag(id: number | undefined) {
-  return useQuery({
-    queryKey: ["tags", "one", id],
-    enabled: id !== undefined,
-    queryFn: ({ signal }) =>
-      unwrap(api.GET("/api/v1/tags/{id}/", { params: { path: { id: id ?? 0 } }, signal })),
-    refetchInterval: POLLED.refetchInterval,
+/** By id, from the listed ones or else from the server. Those that do not exist are left out. */
+export function useTagsById(ids: number[], listed: Tag[] | undefined): Tag[] {
+  const inList = (id: number) => listed?.find((tag) => tag.id === id);
+  const found = useQueries({
+    queries: ids.map((id) => ({
+      queryKey: ["tags", "one", id],
+      enabled: listed !== undefined && !inList(id),
+      queryFn: ({ signal }: { signal: AbortSignal }) =>
+        unwrap(api.GET("/api/v1/tags/{id}/", { params: { path: { id } }, signal })),
+      refetchInterval: POLLED.refetchInterval,
+    })),
   });
+  return ids.flatMap((id, index) => inList(id) ?? found[index]?.data ?? []);
 }
 
-export function useQuantities() {
-  return useQuery({
-    queryKey: ["quantities"],
-    queryFn: ({ signal }) => unwrap(api.GET("/api/v1/quantities/", { signal })),
-    staleTime: Infinity,
-  });
+export function rangeOf(tags: Tag[], { spanMs, endMs }: TimeWindow) {
+  // A feed's clock can be ahead of the browser's.
+  const times = tags.map(({ latest }) => (latest ? Date.parse(latest.time) + 1 : 0));
+  const end = endMs ?? Math.max(Date.now(), ...times);
+  return { start: new Date(end - spanMs).toJSON(), end: new Date(end).toJSON() };
 }
 
-/** The last `spanMs` of a tag, with the window that was asked for. */
-export function useTrend(tag: Tag, spanMs: number) {
+export function useTrends(tags: Tag[], window: TimeWindow) {
+  const everyMs = Math.min(Math.max(2000, window.spanMs / TREND_BUCKETS), 30_000);
   return useQuery({
-    queryKey: ["tags", "trend", tag.id, tag.quantity, tag.unit, spanMs],
+    queryKey: ["tags", "trend", tags.map(({ id, quantity, unit }) => [id, quantity, unit]), window],
     queryFn: async ({ signal }) => {
-      // A feed's clock can be ahead of the browser's.
-      const endMs = Math.max(Date.now(), tag.latest ? Date.parse(tag.latest.time) + 1 : 0);
-      const [start, end] = [new Date(endMs - spanMs).toJSON(), new Date(endMs).toJSON()];
-      const params = { path: { id: tag.id }, query: { start, end, buckets: TREND_BUCKETS } };
-      return { ...(await unwrap(api.GET("/api/v1/tags/{id}/trend/", { params, signal }))), endMs };
+      const range = rangeOf(tags, window);
+      const lines = tags.map(async (tag) => {
+        const params = { path: { id: tag.id }, query: { ...range, buckets: TREND_BUCKETS } };
+        return { ...(await unwrap(api.GET("/api/v1/tags/{id}/trend/", { params, signal }))), tag };
+      });
+      return { lines: await Promise.all(lines), range };
     },
-    refetchInterval: Math.min(Math.max(5000, spanMs / TREND_BUCKETS), 300_000),
+    refetchInterval: window.endMs === undefined && everyMs,
   });
 }
 
-/** The MAOP where a pressure tag measures. */
-export function useMaop({ quantity, pipeline, measure_m: at }: Tag): number | undefined {
+export function useLimits(tag: number | undefined) {
   const { data } = useQuery({
-    queryKey: ["property-ranges", "maop", pipeline],
-    enabled: quantity === "pressure" && pipeline !== null,
-    queryFn: ({ signal }) => {
-      const query = { pipeline: pipeline ?? 0, limit: 1000 };
-      return unwrap(api.GET("/api/v1/property-ranges/", { params: { query }, signal }));
-    },
+    queryKey: ["alarms", "of tag", tag],
+    queryFn: ({ signal }) =>
+      unwrap(api.GET("/api/v1/alarms/", { params: { query: { tag } }, signal })),
+    refetchInterval: 10_000,
   });
-  if (quantity !== "pressure" || at === null) return undefined;
-  const maop = data?.results.findLast(({ start_m, end_m }) => start_m <= at && at <= end_m)?.values
-    .maop_mpa;
-  return typeof maop === "number" ? maop : undefined;
+  return data?.results ?? [];
 }

@@ -24,9 +24,10 @@ export function ColumnMapping({
   const [mapping, setMapping] = useState(initial);
   const unitsOf = (target?: string) => targets.find(({ name }) => name === target)?.units ?? [];
   const assign = (column: string, target: string, unit?: string) => {
-    // On different sheets of a listing, several columns give the same thing.
+    // In an export, and on different sheets of a listing, several columns give the same thing.
+    const mayRepeat = kind === "inspection" || kind === "readings";
     const others = mapping.filter(
-      (entry) => entry.column !== column && (kind === "inspection" || entry.target !== target),
+      (entry) => entry.column !== column && (mayRepeat || entry.target !== target),
     );
     const [only, ...more] = unitsOf(target);
     const next = target

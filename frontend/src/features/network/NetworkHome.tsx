@@ -5,10 +5,11 @@ import Alert from "@mui/material/Alert";
 import Button from "@mui/material/Button";
 import Paper from "@mui/material/Paper";
 import { useMutation } from "@tanstack/react-query";
-import { useRef, useState } from "react";
+import { useState } from "react";
 import { Link, useNavigate } from "react-router";
 
 import { errorMessage } from "@/api/client";
+import { FileButton } from "@/components/FileButton";
 import { Page } from "@/components/Page";
 import { EmptyState } from "@/components/States";
 import { TabbedPanel } from "@/components/TabbedPanel";
@@ -48,7 +49,6 @@ export function NetworkHome() {
   const incomplete = useRanges({ ...scope, incomplete: true, limit: 1 }).data?.count ?? 0;
   const [tab, setTab] = useTab(["pipelines", "properties", "assets", "segments", "uploads"]);
   const [isEditing, setIsEditing] = useState(false);
-  const picker = useRef<HTMLInputElement>(null);
   const upload = useMutation({
     mutationFn: (files: File[]) => sendFiles(files),
     onSuccess: ({ id }) => navigate(linkTo(`/network/uploads/${id}`)),
@@ -65,26 +65,16 @@ export function NetworkHome() {
       >
         Draw a line
       </Button>
-      <Button
+      <FileButton
         variant="contained"
         startIcon={<UploadFileOutlined />}
         loading={upload.isPending}
         loadingPosition="start"
-        onClick={() => picker.current?.click()}
+        multiple
+        onFiles={upload.mutate}
       >
         Upload a file
-      </Button>
-      <input
-        ref={picker}
-        type="file"
-        multiple
-        hidden
-        onChange={({ target }) => {
-          if (target.files?.length) upload.mutate([...target.files]);
-          // Or choosing the same file again, once it is mended, would do nothing.
-          target.value = "";
-        }}
-      />
+      </FileButton>
     </>
   );
   return (

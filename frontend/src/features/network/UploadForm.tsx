@@ -14,6 +14,7 @@ import { useQuantityEntry } from "@/lib/quantityEntry";
 import { useUnits } from "@/lib/units";
 
 import { ColumnMapping } from "./ColumnMapping";
+import { HistoryOptions } from "./HistoryOptions";
 import { EventMapping, ListingOptions } from "./ListingOptions";
 import { NetworkChoice } from "./NetworkChoice";
 import { TextOption, Typed, type FormProps } from "./TypedOptions";
@@ -28,6 +29,7 @@ const MEASURES = {
 const TABLE_KINDS = {
   properties: "Pipe properties by range",
   inspection: "An inspection’s listing",
+  readings: "Readings from a historian",
 };
 const asOptions = (names: string[]) => names.map((name) => ({ value: name, label: name }));
 
@@ -58,14 +60,18 @@ export function UploadForm({ upload, onChange }: FormProps) {
           onChange={(kind) => onChange({ table_kind: kind as keyof typeof TABLE_KINDS })}
         />
       )}
-      <NetworkChoice
-        value={options.network}
-        onChange={(network) => onChange({ network, pipeline: null })}
-        mayBeNew={preview.kind === "lines"}
-      />
+      {preview.kind === "readings" ? (
+        <HistoryOptions upload={upload} onChange={onChange} />
+      ) : (
+        <NetworkChoice
+          value={options.network}
+          onChange={(network) => onChange({ network, pipeline: null })}
+          mayBeNew={preview.kind === "lines"}
+        />
+      )}
       {preview.kind === "lines" && <LineOptions upload={upload} onChange={onChange} />}
       {preview.kind === "points" && <PointOptions upload={upload} onChange={onChange} />}
-      {!preview.crs && <PipelineChoice upload={upload} onChange={onChange} />}
+      {!preview.crs && !preview.history && <PipelineChoice upload={upload} onChange={onChange} />}
       {preview.kind === "inspection" && <ListingOptions upload={upload} onChange={onChange} />}
       {preview.crs && (
         <TextOption

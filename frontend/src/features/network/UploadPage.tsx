@@ -57,7 +57,8 @@ function Review({ upload }: { upload: Upload }) {
   );
 
   // Points and properties belong to a network that exists: suggest the one that is open.
-  const needsNetwork = state === "preview" && preview?.kind !== "lines" && !options.network;
+  const needsNetwork =
+    state === "preview" && preview?.kind !== "lines" && !preview?.history && !options.network;
   const suggest = useEffectEvent(() => change.mutate(scope));
   useEffect(() => {
     if (needsNetwork && scope.network) suggest();
@@ -72,6 +73,17 @@ function Review({ upload }: { upload: Upload }) {
 
   const isOpen = state === "preview" || state === "needs_answer";
   const tab = preview?.kind === "points" ? "assets" : "properties";
+  const inspections = linkTo("/inspections", {
+    network: result?.network ?? undefined,
+    pipeline: result?.pipeline ?? scope.pipeline,
+  });
+  const onward = result?.inspection
+    ? { label: "Open the inspection", to: `${inspections}&run=${result.inspection}` }
+    : result?.buildings
+      ? { label: "Open the risk", to: `${inspections}&tab=risk` }
+      : result?.readings
+        ? { label: "Open Live data", to: "/live" }
+        : { label: "Open the network", to: `/network?network=${result?.network}&tab=${tab}` };
   return (
     <Page
       title={upload.name}
@@ -99,24 +111,8 @@ function Review({ upload }: { upload: Upload }) {
         <Alert
           severity="success"
           action={
-            <Button
-              color="inherit"
-              size="small"
-              component={Link}
-              to={
-                result.inspection || result.buildings
-                  ? linkTo("/inspections", {
-                      network: result.network,
-                      pipeline: result.pipeline ?? scope.pipeline,
-                    }) + (result.inspection ? `&run=${result.inspection}` : "&tab=risk")
-                  : `/network?network=${result.network}&tab=${tab}`
-              }
-            >
-              {result.inspection
-                ? "Open the inspection"
-                : result.buildings
-                  ? "Open the risk"
-                  : "Open the network"}
+            <Button color="inherit" size="small" component={Link} to={onward.to}>
+              {onward.label}
             </Button>
           }
         >

@@ -8,7 +8,7 @@ import { DataTable, Pager } from "@/components/DataTable";
 import { FormError } from "@/components/FormDialog";
 import { NetworkMap } from "@/components/map/NetworkMap";
 import { Panel } from "@/components/Panel";
-import { formatCount } from "@/lib/format";
+import { formatCount, formatTime } from "@/lib/format";
 import { useOverview } from "@/lib/networks";
 import { usePaging } from "@/lib/paging";
 import { useUnits, type Units } from "@/lib/units";
@@ -20,6 +20,10 @@ const SHOWN_WARNINGS = 20;
 export function describeCounts(counts: Schemas["ImportCounts"], units: Units): string {
   const { pipelines = 0, length_m, assets, largest_offset_m, ranges } = counts;
   const lines = formatCount(pipelines, "pipeline");
+  if (counts.readings !== undefined) {
+    const { readings, channels = 0, timestamps = 0 } = counts;
+    return `${formatCount(readings, "reading")} of ${formatCount(channels, "tag")}, at ${formatCount(timestamps, "time")}`;
+  }
   if (counts.buildings !== undefined) return formatCount(counts.buildings, "building");
   if (counts.welds !== undefined) {
     const {
@@ -75,9 +79,17 @@ export function UploadPreview({
       <Messages severity="warning" texts={notes} />
       <Panel
         title="Preview"
-        subtitle={describeCounts(counts, units)}
+        subtitle={
+          (!preview.history || counts.readings !== undefined) && describeCounts(counts, units)
+        }
         sx={bounds ? { flex: "1 0 20rem" } : { flex: "none" }}
       >
+        {preview.history?.first && (
+          <Box sx={{ p: 2, typography: "body2" }}>
+            From {formatTime(preview.history.first)} to {formatTime(preview.history.last)}. The
+            tags: {preview.history.tags.join(" · ")}
+          </Box>
+        )}
         {bounds && <PreviewMap upload={upload} bounds={bounds} />}
       </Panel>
       <LeftOut title="Rows left out" rows={preview.rejected} />

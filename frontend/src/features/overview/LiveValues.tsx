@@ -13,7 +13,9 @@ import { SimulatedChip } from "@/components/forecast/Chips";
 import { Panel } from "@/components/Panel";
 import { EmptyState, QueryState } from "@/components/States";
 import { formatAge, formatCount, formatNumber, formatTime, humanize, MISSING } from "@/lib/format";
+import { usePushed } from "@/lib/live";
 import { useSelection, type Scope } from "@/lib/selection";
+import { marksOf } from "@/lib/tags";
 import { useNow } from "@/lib/time";
 import { useUnits } from "@/lib/units";
 
@@ -36,21 +38,26 @@ const HEADERS: Record<string, string> = {
 };
 
 /** Why a value cannot be trusted. Without contact with the server, none is known to be current. */
-function fault({ latest }: Tag, hasContact: boolean): string | undefined {
-  if (!latest) return "No data";
-  if (latest.quality === "bad" || latest.value === null) return "Bad";
-  if (latest.implausible) return "Implausible";
-  if (latest.stale || !hasContact) return "Stale";
-  return latest.quality === "uncertain" ? "Uncertain" : undefined;
+function fault(tag: Tag, hasContact: boolean, nowMs: number): string | undefined {
+  if (!tag.latest) return "No data";
+  const marks = [
+    ...marksOf(tag, nowMs),
+    !hasContact && "stale",
+    tag.latest.value === null && "bad",
+  ];
+  const worst = ["bad", "implausible", "stale", "uncertain", "flat"].find((mark) =>
+    marks.includes(mark),
+  );
+  return worst && humanize(worst);
 }
 
 export function LiveValues({ scope }: { scope: Scope }) {
   const query = useLiveTags(scope);
   const { linkTo } = useSelection();
   const now = useNow(1000);
-  const tags = query.data?.results ?? [];
+  const tags = usePushed(query.data?.results ?? []);
   const newest = Math.max(0, ...tags.map(({ latest }) => (latest ? Date.parse(latest.time) : 0)));
-  const faulty = tags.filter((tag) => fault(tag, !query.isError)).length;
+  const faulty = tags.filter((tag) => fault(tag, !query.isError, now)).length;
   const summary = [
     query.data &&
       query.data.count > tags.length &&
@@ -68,7 +75,7 @@ export function LiveValues({ scope }: { scope: Scope }) {
       <QueryState query={query}>
         {() =>
           tags.length > 0 ? (
-            <ValueTable tags={tags} hasContact={!query.isError} />
+            <ValueTable tags={tags} faultOf={(tag) => fault(tag, !query.isError, now)} />
           ) : (
             <EmptyState
               title="No live values"
@@ -88,7 +95,7 @@ export function LiveValues({ scope }: { scope: Scope }) {
   );
 }
 
-function ValueTable({ tags, hasContact }: { tags: Tag[]; hasContact: boolean }) {
+function ValueTable({ tags, faultOf }: { tags: Tag[]; faultOf: (tag: Tag) => string | undefined }) {
   const units = useUnits();
   const present = new Set<string>(tags.map((tag) => tag.quantity ?? ""));
   const quantities = [...new Set([...Object.keys(HEADERS), ...present])].filter((name) =>
@@ -146,7 +153,7 @@ function ValueTable({ tags, hasContact }: { tags: Tag[]; hasContact: boolean }) 
                     <Value
                       key={tag.id}
                       tag={tag}
-                      problem={fault(tag, hasContact)}
+                      problem={faultOf(tag)}
                       saysSimulated={isMixed && tag.simulated}
                     />
                   ))}

@@ -155,6 +155,7 @@ export function pressureTag(id: number, latest: Partial<Schemas["Latest"]>): Sch
       unit: "MPa",
       quality: "good",
       stale: false,
+      flat: false,
       implausible: false,
       ...latest,
     },

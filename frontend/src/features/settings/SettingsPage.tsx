@@ -6,6 +6,7 @@ import { Page } from "@/components/Page";
 import { useHasRole, useSession } from "@/lib/session";
 
 import { PasswordPanel } from "./PasswordPanel";
+import { RetentionPanel } from "./RetentionPanel";
 import { TokensPanel } from "./TokensPanel";
 import { UsersPanel } from "./UsersPanel";
 
@@ -36,6 +37,7 @@ export default function SettingsPage() {
           <Box sx={{ display: "grid", gap: 2 }}>
             <UsersPanel />
             <TokensPanel />
+            <RetentionPanel />
           </Box>
         )}
       </Box>

@@ -1,0 +1,1 @@
+"""The WebSocket that pushes values and alarms to open pages."""
