@@ -24,7 +24,7 @@ from tests.support.client import api_client, wait_until
 from tests.support.pages import visit
 from tests.support.stack import running_stack
 
-TAGS, BATCH_ROWS, BATCHES = 100, 10_000, 30
+TAGS, BATCH_ROWS, BATCHES = 100, 10_000, 100
 CLIENTS, PUSHES, TREND_ROWS = 50, 100, 20_000_000
 PIPE = {"outside_diameter_mm": 610, "wall_thickness_mm": 12, "maop_mpa": 7}
 
@@ -67,13 +67,13 @@ def _watched_tags(api):
 
 
 def _batches(tags, start):
-    """Fresh readings, ten a second from each tag. One in each batch is past its limit."""
+    """Fresh readings, 50 a second from each tag. One in each batch is past its limit."""
     draw, names = random.Random(0), list(tags)
     for batch in range(BATCHES):
         yield [
             (
                 names[n % TAGS],
-                start + timedelta(seconds=n // TAGS / 10),
+                start + timedelta(seconds=n // TAGS / 50),
                 round(draw.gauss(60, 0.5), 3) + 7 * (not n % BATCH_ROWS),
             )
             for n in range(batch * BATCH_ROWS, (batch + 1) * BATCH_ROWS)

@@ -1,5 +1,6 @@
 """The web entry point."""
 
+import gc
 import os
 from typing import Any
 
@@ -13,6 +14,8 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "pipewarden.server.settings")
 os.environ.setdefault("PIPEWARDEN_DATABASE_POOL", "16")
 
 _http = limit_body(get_asgi_application())
+# A batch of readings is tens of thousands of small objects, and by default sets off a full collection.
+gc.set_threshold(50_000)
 
 
 async def application(scope: dict[str, Any], receive: Receive, send: Send) -> None:

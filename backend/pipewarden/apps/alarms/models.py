@@ -4,7 +4,7 @@ from django.db import models
 
 from pipewarden.apps.network.models import Asset, Network, Pipeline
 from pipewarden.apps.telemetry.models import Source, Tag
-from pipewarden.engine.alarms import Condition
+from pipewarden.engine.alarms import Condition, Standing
 
 
 class Kind(models.TextChoices):
@@ -99,6 +99,10 @@ class Alarm(models.Model):
             on_delay_s=self.on_delay_s,
             off_delay_s=self.off_delay_s,
         )
+
+    @property
+    def standing(self) -> Standing:
+        return Standing(self.is_active, self.pending_since_s)
 
     @property
     def place(self) -> Asset | None:

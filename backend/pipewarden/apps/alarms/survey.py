@@ -37,8 +37,9 @@ def _note(pk: int, value: float, detail: str, *, suppressed: str = "", version: 
 
 
 def _check_mappings() -> None:
-    for found in Alarm.objects.filter(kind__in=watching.TAG_KINDS).select_related("tag"):
-        reason = "" if watching.is_mapped_for(found) else "Its tag no longer measures what the limit is for."
+    for found in Alarm.objects.filter(tag__isnull=False).exclude(kind=Kind.STALE).select_related("tag"):
+        fits = found.tag and found.tag.measures and found.tag.measures.unit == found.unit
+        reason = "" if fits else "Its tag no longer measures what the limit is for."
         if reason != found.suppressed_because:
             with lifecycle.held(found.pk) as alarm:
                 if alarm:

@@ -82,7 +82,7 @@ class _Work:
             self._stage = (number / steps, sequence.label or name)
             found = {"name": name, "label": sequence.label or name, "error": "", "end_states": []}
             try:
-                found |= _outcomes(analysis, name)
+                found |= _outcomes(analysis, name, self._hazard(analysis, sequence.initiator))
             except InputError as error:
                 found["error"] = str(error)
             self._run.sequences.append(found)
@@ -100,6 +100,12 @@ class _Work:
             top.notes.append(f"There is no uncertainty band. {error}")
         top.hazards, top.curves = hazards.astype("<f8").tobytes(), statistics(hazards)
         top.details = details.of_tree(tree, top.notes)
+
+    def _hazard(self, analysis: Analysis, name: str) -> Array:
+        for top in self._tops:
+            if top.name == name and not top.error:
+                return np.frombuffer(top.hazards, "<f8", len(YEARS))
+        return analysis.fault_tree(name).hazard(YEARS)
 
     def _line(self, analysis: Analysis, pipeline_id: int) -> None:
         try:
@@ -127,10 +133,10 @@ class _Work:
         )
 
 
-def _outcomes(analysis: Analysis, name: str) -> dict[str, Any]:
+def _outcomes(analysis: Analysis, name: str, initiator_hazards: Array) -> dict[str, Any]:
     outcomes, end_states = analysis.outcomes(name), analysis.model.sequences[name].end_states
     points, samples = outcomes.probabilities(YEARS), outcomes.sample(YEARS, count=SAMPLES, seed=SEED)
-    counts = _expected_counts(analysis, name, points)
+    counts = _expected_counts(initiator_hazards, points)
     rows = [
         {"name": key, **asdict(state), "probability": points[key].tolist()}
         | {"expected_count": counts[key].tolist() if counts else None}
@@ -147,9 +153,8 @@ def _outcomes(analysis: Analysis, name: str) -> dict[str, Any]:
     return {"end_states": rows, **expected}
 
 
-def _expected_counts(analysis: Analysis, name: str, points: dict[str, Array]) -> dict[str, Array]:
+def _expected_counts(hazards: Array, points: dict[str, Array]) -> dict[str, Array]:
     """As if the initiator were a Poisson process. Probabilities alone level off on a large network."""
-    hazards = analysis.fault_tree(analysis.model.sequences[name].initiator).hazard(YEARS)
     if not np.isfinite(hazards).all():
         return {}
     occurs = -np.expm1(-hazards)

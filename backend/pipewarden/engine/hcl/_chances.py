@@ -1,5 +1,7 @@
 """The chance of one basic event, and arithmetic on hazards: minus ln of the probability of not occurring."""
 
+from functools import cache
+
 import numpy as np
 
 from pipewarden.engine._arrays import Array, floats
@@ -51,6 +53,11 @@ def leaf_value(leaf: Leaf, values: Values) -> Array:
     return np.clip(value, 0, highest)
 
 
+@cache
+def _whole_years(count: int) -> bytes:
+    return np.arange(count, dtype=float).tobytes()
+
+
 def _given(leaf: Leaf, years: Array) -> Array | None:
     if isinstance(leaf.event, Table):
         return table_values(leaf.event, years)
@@ -59,6 +66,8 @@ def _given(leaf: Leaf, years: Array) -> Array | None:
     if not isinstance(leaf.event, Corrosion):
         return leaf.given[:, None]
     curves = floats(leaf.given)
+    if leaf.event.repair_hours is None and years.tobytes() == _whole_years(curves.shape[1]):
+        return np.maximum.accumulate(curves, axis=1)[:, None]
     if years.max() > curves.shape[1] - 1:
         raise InputError(f"its forecast ends at year {curves.shape[1] - 1}")
     before = np.maximum(np.ceil(years).astype(np.intp) - 1, 0)

@@ -2,7 +2,6 @@
 
 import zlib
 from collections.abc import Iterator
-from functools import cache
 
 import numpy as np
 
@@ -49,14 +48,17 @@ class Values:
     def of(self, expression: Expression, owner: str, given: Value = None) -> Value:
         if isinstance(expression, float):
             return expression
-        random = cache(lambda: self.random(owner)) if self.samples else None
+        if expression is GIVEN:
+            return given
+        random: list[np.random.Generator] = []  # made at the first draw
 
         def value(part: Expression) -> Value:
             match part:
                 case Call(name, arguments):
                     function, values = FUNCTIONS[name], map(value, arguments)
-                    if random and function.draw:
-                        return function.draw(random(), (self.samples, 1), *values)
+                    if self.samples and function.draw:
+                        random.extend(() if random else [self.random(owner)])
+                        return function.draw(random[0], (self.samples, 1), *values)
                     return function.value(*values)
                 case Reference(name):
                     return given if part is GIVEN else self.named(name)

@@ -1,7 +1,8 @@
 """The rules that hold for a reading, whichever format it came in."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime, timedelta
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +22,7 @@ _UNDECIDED = -1
 class Collector:
     def __init__(self, now: datetime, clock_hint: str = "Check the sender's clock.") -> None:
         self._latest_us, self._clock_hint = to_us(now + _CLOCK_TOLERANCE), clock_hint
-        self._rows: list[tuple[int, str, int, float, int]] = []
+        self.rows: list[tuple[int, str, int, float, int]] = []
         self._rejected: list[RejectedRow] = []
 
     def check_time(self, time_us: int) -> int:
@@ -33,14 +34,17 @@ class Collector:
 
     def add(self, row: int, tag: str, time_us: int, value: float, quality: Quality | None) -> None:
         """A quality of None is a code that the schemes read differently."""
-        self._rows.append((row, tag, time_us, value, _UNDECIDED if quality is None else quality))
+        self.rows.append((row, tag, time_us, value, _UNDECIDED if quality is None else quality))
 
     def reject(self, row: int, reason: object) -> None:
         self._rejected.append(RejectedRow(row, str(reason)))
 
     def batch(self, warnings: Iterable[str] = ()) -> Batch:
-        rows, *columns = zip(*self._rows, strict=True) if self._rows else [()] * 5
-        readings, found = Readings._of_columns(*columns), []
+        rows, *columns = ([row[at] for row in self.rows] for at in range(5))
+        return self.batch_of(rows, Readings._of_columns(*columns), warnings)
+
+    def batch_of(self, rows: Sequence[Any], readings: Readings, warnings: Iterable[str] = ()) -> Batch:
+        found = []
         values, qualities = readings.values, readings.qualities
         values[np.abs(values) < _SMALLEST_VALUE] = 0
         if undecided := np.count_nonzero(qualities == _UNDECIDED):

@@ -242,7 +242,9 @@ class _Reader:
         states = [state for state, _ in self._states.most_common()]
         notes = [f"These columns are not used: {listed(unused)}."] if unused else []
         if count := self._states.total():
-            notes.append(f"{count:,} values are states such as {listed(states)}, and count as not good.")
+            notes.append(
+                f"States such as {listed(states)} count as readings that are not good: {count:,} of them."
+            )
         if rows := sorted(self._unsettled):
             notes.append(
                 f"The clocks went back in {rows_named(rows)}, and the order of the rows does not show "

@@ -1,16 +1,21 @@
 """Readings as decoded JSON: Pipewarden's own rows, and Telegraf's metrics."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from datetime import datetime, tzinfo
 from functools import lru_cache
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
 
 from ..errors import FormatError
 from ..wording import listed
 from . import _cells
 from ._collector import Collector
 from ._metrics import Series
-from ._records import Batch, Quality, QualityScheme, to_us
+from ._records import Batch, Quality, QualityScheme, Readings, to_us
 
 _KEYS = frozenset({"tag", "time", "value", "quality"})
 # What gateways and historians call their quality flag.
@@ -29,6 +34,8 @@ def read_readings(
     remembered = lru_cache(maxsize=None, typed=True)
     tag_of, quality_of = remembered(_cells.tag), remembered(lambda given: _cells.quality(given, scheme))
     time_of = remembered(lambda given: found.check_time(to_us(_cells.time(given, zone))))
+    with suppress(FormatError, TypeError, KeyError, ValueError, OverflowError):
+        return found.batch_of(range(1, len(rows) + 1), _all_sound(rows, tag_of, time_of, quality_of))
     for number, row in enumerate(rows, 1):
         try:
             if not isinstance(row, dict):
@@ -46,6 +53,20 @@ def read_readings(
     unread = sorted(keys - _KEYS)
     warning = f"These keys are not read: {listed(unread)}. Values count in the unit set for the tag."
     return found.batch([warning] if unread else [])
+
+
+def _all_sound(rows: Sequence[Any], *readers: Callable[[object], Any]) -> Readings:
+    """Column by column, which is several times quicker. It raises if any row needs a closer look."""
+    tags, times, values = (list(map(itemgetter(key), rows)) for key in ("tag", "time", "value"))
+    widths = set(map(len, rows))
+    if widths not in ({3}, {4}) or not set(map(type, values)) <= {int, float}:
+        raise ValueError
+    tag_of, time_of, quality_of = readers
+    qualities = list(map(quality_of, map(itemgetter("quality"), rows))) if widths == {4} else [0] * len(rows)
+    readings = Readings._of_columns(list(map(tag_of, tags)), list(map(time_of, times)), values, qualities)
+    if not np.isfinite(readings.values).all():
+        raise ValueError
+    return readings
 
 
 def _refuse_hidden_quality(row: dict[str, object]) -> None:

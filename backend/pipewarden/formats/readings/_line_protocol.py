@@ -3,6 +3,7 @@
 import re
 from datetime import datetime
 from functools import cache, lru_cache
+from math import isfinite
 
 from ..errors import FormatError
 from ..wording import quoted
@@ -48,8 +49,24 @@ def read_line_protocol(
         return found.check_time(int(count) * PRECISIONS[precision] // 1_000)
 
     lines, taken_to = text.split("\n"), 0
+    rows, seen = found.rows, dict[str, dict[str, str]]()
     for number, line in enumerate(lines, 1):
-        if not (line := line.strip()) or line[0] == "#" or number <= taken_to:
+        if number <= taken_to:
+            continue
+        # Most lines are plain numbers of a series that came before, and need none of the care below.
+        if len(parts := line.split(" ")) == 3 and (tags := seen.get(parts[0])):
+            before = len(rows)
+            try:
+                time_us = time_of(parts[2])
+                for field in parts[1].split(","):
+                    name, _, digits = field.partition("=")
+                    if "_" in digits or not isfinite(value := float(digits)):
+                        raise ValueError
+                    rows.append((number, tags[name], time_us, value, 0))
+                continue
+            except (ValueError, KeyError):
+                del rows[before:]
+        if not (line := line.strip()) or line[0] == "#":
             continue
         try:
             if '"' in line and not _LINE.fullmatch(line) and _OPEN_TEXT.match(line):
@@ -58,6 +75,7 @@ def read_line_protocol(
             if len(series) > _LONGEST_SERIES:
                 raise FormatError("The measurement and its labels are too long for a tag's name.")
             _series(series).collect(found, number, fields, time_of(count), scheme)
+            seen[series] = _series(series).plain_tags
         except FormatError as error:
             found.reject(number, error)
     return found.batch()

@@ -48,12 +48,15 @@ class Series:
         flags = _given_qualities(labels)
         self._measurement, self._quality = measurement, next((labels[name] for name in flags), None)
         self._labels = "".join(f",{name}={labels[name]}" for name in sorted(labels) if name not in flags)
-        self._tags: dict[str, str] = {}
+        self.plain_tags: dict[str, str] = {}
+        """By field, of those seen so far that need no thought of quality."""
 
     def _tag(self, field: str) -> str:
         tag = _cells.tag(self._measurement + ("" if field == "value" else f".{field}") + self._labels)
-        if len(self._tags) < 64:  # a series is cached, and must stay small
-            self._tags[field] = tag
+        may_be_flag = _QUALITY_FIELD.fullmatch(field) or field.lower().endswith(("quality", "status"))
+        # A series is cached, and must stay small.
+        if self._quality is None and not may_be_flag and len(self.plain_tags) < 64:
+            self.plain_tags[field] = tag
         return tag
 
     def collect(
@@ -79,7 +82,7 @@ class Series:
                         continue
                     if (state := _cells.state_quality(value)) is not None:
                         value, quality = math.nan, state
-                tag = self._tags.get(name) or self._tag(name)
+                tag = self.plain_tags.get(name) or self._tag(name)
                 found.add(row, tag, time_us, _cells.value(value, quality), quality)
             except FormatError as error:
                 found.reject(row, f"Field {quoted(name)}: {error}")
