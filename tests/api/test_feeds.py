@@ -1,14 +1,18 @@
 """InfluxDB's and Telegraf's formats, historians' files, rollups and retention."""
 
 import gzip
+import io
 import json
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
 import pytest
+from django.core.handlers.asgi import ASGIRequest
 from django.db import connection
+from django.urls import resolve
 from django.utils import timezone
 
+from pipewarden.apps.accounts.models import ApiToken
 from pipewarden.apps.telemetry import ingest, retention, summaries
 from pipewarden.apps.telemetry.models import HourlySummary, Tag
 from tests.api.world import PIPE, client_for, ok, refused
@@ -178,3 +182,39 @@ def test_the_metering_stations_report_imports_unedited(world, shared_data):
     assert (done["result"]["timestamps"], done["result"]["channels"]) == (57_327, 6)
     assert len(done["preview"]["rejected"]) == 651
     assert ok(world.api.get("readings/", {"limit": 1}))["count"] == 6 * 57_327
+
+
+@pytest.mark.parametrize(
+    ("path", "body", "status"),
+    [
+        ("/api/v2/write", b"gas p=61.5 1700000000000000000\n", 204),
+        ("/api/v1/readings/", b'{"fields":{"p":61.5},"name":"gas","tags":{},"timestamp":1700000000}\n', 200),
+    ],
+)
+def test_a_streamed_body_has_no_length_and_is_stored(world, path, body, status):
+    _, key = ApiToken.objects.create_key(name="Telegraf", role="ingest")
+    headers = {"authorization": f"Token {key}", "content-encoding": "gzip", "transfer-encoding": "chunked"}
+    scope = {
+        "method": "POST",
+        "path": path,
+        "headers": [(n.encode(), v.encode()) for n, v in headers.items()],
+    }
+    assert resolve(path).func(ASGIRequest(scope, io.BytesIO(gzip.compress(body)))).status_code == status
+    assert [row["value"] for row in world.rows("readings/", tag="gas.p")] == [61.5]
+
+
+def test_a_broken_first_line_of_json_costs_only_itself(api):
+    row = json.dumps({"tag": "PT", "time": 1_700_000_000, "value": 1})
+    answer = ok(api.generic("POST", "readings/", f"{row[:20]}\n{row}\n", "text/plain"))
+    assert (answer["stored"], answer["rejected_count"]) == (1, 1)
+    assert "not valid JSON" in refused(api.generic("POST", "readings/", f"[\n{row},\n{row}\n", "text/plain"))
+
+
+@pytest.mark.parametrize("route", ["readings/", "alarm-events/"])
+def test_an_impossible_offset_is_refused(api, route):
+    assert "far from UTC" in refused(api.get(route, {"start": "2024-01-01T00:00+23:00"}))
+
+
+def test_a_scheme_that_is_not_unicode_is_refused(api):
+    body = r'{"readings": [], "quality_scheme": "\ud800"}'
+    assert "opc_ua" in refused(api.generic("POST", "readings/", body, "application/json"))

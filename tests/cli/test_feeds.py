@@ -44,6 +44,13 @@ def test_the_influx_client_writes_and_understands_a_refusal(stack):
     assert (refusal.value.status, refusal.value.message) == (401, "The token is unknown or revoked.")
 
 
+def test_a_body_sent_in_chunks_is_stored(stack):
+    headers = {"Authorization": f"Token {stack.token('ingest')}"}
+    chunks = iter([b"Chunked val", b"ue=61.5\n"])
+    response = httpx.post(f"{stack.url}/api/v2/write", content=chunks, headers=headers, trust_env=False)
+    assert (response.status_code, values(stack, "Chunked")) == (204, [61.5])
+
+
 @pytest.mark.parametrize(("language", "program"), [("sh", "bash"), ("python", sys.executable)])
 def test_the_examples_in_the_docs_store_a_reading(stack, language, program):
     environment = clean_environment(

@@ -27,6 +27,7 @@ from pipewarden.apps.common.errors import Conflict
 from pipewarden.apps.common.serializers import validated_body
 from pipewarden.apps.network.filters import IdFilter
 from pipewarden.apps.network.models import PIPELINE_GEOMETRY
+from pipewarden.apps.telemetry.filters import time_filter
 
 _LINES = ("tag__asset__", "asset__", "")
 
@@ -126,8 +127,8 @@ class AlarmViewSet(ApiView, viewsets.ModelViewSet[Alarm]):
 
 class EventFilter(filters.FilterSet):  # type: ignore[misc]
     alarm = IdFilter()
-    start = filters.IsoDateTimeFilter("time", "gte")
-    end = filters.IsoDateTimeFilter("time", "lt")
+    start = time_filter("gte")
+    end = time_filter("lt")
 
 
 class AlarmEventViewSet(ApiView, mixins.ListModelMixin, viewsets.GenericViewSet[AlarmEvent]):

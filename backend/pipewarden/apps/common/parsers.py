@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import re
 import zlib
 from collections.abc import Mapping
 from contextlib import suppress
@@ -15,6 +16,8 @@ from rest_framework.parsers import BaseParser
 from pipewarden.apps.common.errors import TooLarge
 
 _MOST_FEED_PARTS = 1_000_000
+# A broken first row, and not the opening of a batch, with a whole object under it.
+_ROW_ON_EACH_LINE = re.compile(r"[^\[\n]++\n\{.*\}\r?$", re.M)
 
 
 class JsonParser(BaseParser):
@@ -82,7 +85,7 @@ class FeedParser(BaseParser):
                 text := body.decode(json.detect_encoding(body), "surrogateescape"), strict=False
             )
         except (ValueError, RecursionError) as error:
-            if getattr(error, "msg", "") != "Extra data":
+            if getattr(error, "msg", "") != "Extra data" and not _ROW_ON_EACH_LINE.match(text):
                 raise ParseError(f"The body is not valid JSON: {error}.") from error
         return [_json_or_text(line) for line in text.split("\n") if line.strip()]  # one object on each line
 

@@ -41,7 +41,11 @@ class BatchSerializer(serializers.Serializer[Any]):
         max_length=200, required=False, help_text="Default: the name of the token."
     )
     quality_scheme = serializers.ChoiceField(
-        [scheme.value for scheme in QualityScheme], required=False, help_text="Default: the source's."
+        [scheme.value for scheme in QualityScheme],
+        required=False,
+        help_text="Default: the source's.",
+        # The usual message repeats the text, which in a feed need not be valid Unicode.
+        error_messages={"invalid_choice": f"It is one of {', '.join(QualityScheme)}."},
     )
     timezone = serializers.CharField(required=False, help_text="IANA name, for times with no UTC offset.")
 

@@ -18,6 +18,7 @@ from pipewarden.apps.accounts.permissions import OPERATORS
 from pipewarden.apps.common.parsers import FeedParser, FeedTextParser
 from pipewarden.apps.common.serializers import validated_query
 from pipewarden.apps.telemetry import feed_serializers, ingest
+from pipewarden.apps.telemetry.filters import time_filter
 from pipewarden.apps.telemetry.models import Reading, Source, Tag
 from pipewarden.apps.telemetry.serializers import ReadingSerializer
 from pipewarden.formats.readings import Batch, QualityScheme, read_line_protocol, read_metrics, read_readings
@@ -28,6 +29,12 @@ _LISTED_IN_ANSWER = 1_000
 class _FeedView(ApiView):
     writers = OPERATORS | {Role.INGEST}
     audited = False  # the source's counters and rejects are the record
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        # Gateways stream their bodies in chunks, and REST framework takes a body with no length for empty.
+        if request.method == "POST" and not request.META.get("CONTENT_LENGTH"):
+            request.META["CONTENT_LENGTH"] = str(len(request.body))
 
     def source(self, name: str | None, scheme: str | None) -> tuple[Source, QualityScheme | None]:
         source, _ = Source.objects.get_or_create(name=name or self.actor.removeprefix("token:"))
@@ -47,8 +54,8 @@ def _store(source: Source, batch: Batch, text_of_row: Callable[[int], str]) -> i
 
 class ReadingFilter(filters.FilterSet):  # type: ignore[misc]
     tag = filters.CharFilter("tag__name", label="The tag's name")
-    start = filters.IsoDateTimeFilter("time", "gte")
-    end = filters.IsoDateTimeFilter("time", "lt")
+    start = time_filter("gte")
+    end = time_filter("lt")
 
 
 class ReadingsView(_FeedView, generics.ListAPIView[Reading]):

@@ -33,8 +33,8 @@ def _binary_rows(columns: dict[str, NDArray[Any]], *, has_value: bool) -> bytes:
 
 
 def _copy(table: str, tag_ids: Ids, readings: Readings) -> None:
-    values: tuple[NDArray[Any], ...]
-    values = (tag_ids, readings.times_us - _POSTGRES_EPOCH_US, readings.qualities, readings.values)
+    values: list[NDArray[Any]]
+    values = [tag_ids, readings.times_us - _POSTGRES_EPOCH_US, readings.qualities, readings.values]
     is_null = np.isnan(readings.values)
     with (
         connection.cursor() as cursor,
