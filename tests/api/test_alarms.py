@@ -264,3 +264,50 @@ def test_an_email_waits_for_a_mail_server(desk, settings):
 def test_which_addresses_are_barred():
     assert all(map(sending.is_barred, ["169.254.0.9", "::ffff:169.254.0.9", "fe80::1", "0.0.0.0"]))
     assert not any(map(sending.is_barred, ["10.0.0.5", "127.0.0.1", "192.0.2.1"]))
+
+
+def test_a_second_value_for_the_same_time_is_checked(desk):
+    alarm = desk.add(limit=6)
+    desk.send(50)
+    desk.send(70, step_s=0)
+    assert desk.state(alarm) == "unacknowledged"
+
+
+def test_a_value_repeated_with_its_old_time_does_not_hold_off_a_delay(desk):
+    alarm = desk.add(limit=6, on_delay_s=30)
+    rows = desk.send(70)
+    for number in range(4):
+        ok(desk.api.post("readings/", [*rows, rows[0] | {"tag": "Other", "value": number}]))
+        desk.wait(seconds=10)
+    assert desk.state(alarm) == "unacknowledged"
+
+
+def test_a_tag_that_only_files_fill_is_not_stale(desk):
+    desk.world.commit(ok(desk.world.upload("old.csv", b"Time,PT\n2024-03-25T12:00Z,50\n")))
+    survey.survey()
+    desk.wait(hours=1)
+    assert desk.live() == []
+    desk._time_s = timezone.now().timestamp()
+    desk.send(50, quality="bad")
+    survey.survey()
+    desk.wait(minutes=16)
+    desk._time_s = timezone.now().timestamp()
+    desk.send(50, quality="bad")
+    watching.tick()
+    assert desk.live() == ["PT has no good reading"]
+
+
+def test_a_worn_compressor_has_exactly_one_of_its_two_alarms(desk):
+    station = desk.world.asset(desk.pipeline, 0, "compressor_station", "Inlet")
+    overhauled_on = (timezone.now().date() - timedelta(days=3_653)).isoformat()
+
+    def live_at(percent):
+        body = {"overhauled_on": overhauled_on, "loss_percent_per_year": percent / 10}
+        ok(desk.api.patch(f"equipment/{station}/", body))
+        survey.survey()
+        return [int(title.split()[3]) for title in desk.live()]
+
+    assert [live_at(percent) for percent in (30.02, 35, 29.5, 25, 35)] == [[20], [30], [30], [20], [30]]
+    [higher] = desk.world.rows("alarms/", state="unacknowledged")
+    ok(desk.api.patch(f"alarms/{higher['id']}/", {"in_service": False}))
+    assert live_at(35) == [20]

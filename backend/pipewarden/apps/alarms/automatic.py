@@ -16,8 +16,11 @@ SECONDS, PERCENT, PER_KM_YEAR = "s", "%", "per_km_year"
 _SILENT_FEED_S = 600  # shorter than a tag's default, so that the feed's alarm comes first
 _MAOP_DEADBAND = 0.01
 
+# Nothing more is expected of a tag that only backfill has filled, so it cannot go stale.
 _PRESSURE_TAGS = """
-    SELECT tag.id, tag.name, tag.stale_after_s, min((range.values ->> 'maop_mpa')::float8)
+    SELECT tag.id, tag.name, tag.stale_after_s, min((range.values ->> 'maop_mpa')::float8),
+           EXISTS (SELECT FROM telemetry_source WHERE id = tag.source_id AND last_live_at IS NULL)
+           AND NOT EXISTS (SELECT FROM alarms_alarm WHERE tag_id = tag.id AND value_time IS NOT NULL)
     FROM telemetry_tag tag JOIN network_asset asset ON asset.id = tag.asset_id
     JOIN network_propertyrange range
       ON range.pipeline_id = asset.pipeline_id AND asset.measure_m BETWEEN range.start_m AND range.end_m
@@ -36,7 +39,7 @@ def _of_feeds() -> Iterator[Alarm]:
             priority=Priority.HIGH,
             advice="Check the gateway and its link. The alarms on its tags are blind meanwhile.",
         )
-    for pk, name, stale_after_s, maop_mpa in fetch(_PRESSURE_TAGS):
+    for pk, name, stale_after_s, maop_mpa, is_backfill in fetch(_PRESSURE_TAGS):
         yield Alarm(
             key=f"maop {pk}",
             title=f"{name} is above MAOP",
@@ -48,6 +51,8 @@ def _of_feeds() -> Iterator[Alarm]:
             priority=Priority.CRITICAL,
             advice="Confirm the reading, and follow your procedure for overpressure.",
         )
+        if is_backfill:
+            continue
         yield Alarm(
             key=f"blind {pk}",
             title=f"{name} has no good reading",

@@ -17,6 +17,8 @@ from pipewarden.formats.readings import Quality
 
 Array = NDArray[np.float64]
 
+_HALF_MICROSECOND_S = 5e-7
+
 
 class _Watch(NamedTuple):
     """Enough of an alarm to see that a batch leaves it as it is, which nearly every batch does."""
@@ -31,6 +33,14 @@ class _Watch(NamedTuple):
     deadband: float
     is_active: bool
     checked_s: float
+    checked_value: float | None
+
+    def is_new(self, times_s: Any, values: Any) -> Any:
+        """Later than the reading that was last checked, or another value for its time."""
+        is_later = times_s > self.checked_s + _HALF_MICROSECOND_S
+        if self.kind in (Kind.STALE, Kind.RATE_OF_CHANGE):
+            return is_later
+        return is_later | ((times_s > self.checked_s - _HALF_MICROSECOND_S) & (values != self.checked_value))
 
     def is_unmoved_by(self, least: float, most: float) -> bool:
         if self.kind == Kind.LOW:
@@ -40,7 +50,7 @@ class _Watch(NamedTuple):
 
 _WATCHES = """
     SELECT alarm.id, tag_id, quantity, tag.unit, kind, alarm.unit, "limit", deadband, is_active,
-           coalesce(date_part('epoch', value_time) + 1e-6, 0)
+           coalesce(date_part('epoch', value_time), 0), value
     FROM alarms_alarm alarm JOIN telemetry_tag tag ON tag.id = tag_id
     WHERE tag_id = ANY(%s) AND in_service ORDER BY alarm.id FOR NO KEY UPDATE OF alarm"""
 _NOTE_VALUES = """
@@ -84,7 +94,7 @@ def check_readings(
             times_s, checked = _usable(watch.quantity, watch.sent_unit, all_times_s[own], values[own])
             usable[watch.tag] = (times_s, checked, checked.min(initial=np.inf), checked.max(initial=-np.inf))
         times_s, checked, least, most = usable[watch.tag]
-        if not len(times_s) or times_s[-1] < watch.checked_s:
+        if not len(times_s) or not watch.is_new(float(times_s[-1]), float(checked[-1])):
             continue
         if watch.kind == Kind.STALE:
             if not watch.is_active and times_s[-1] - watch.checked_s < watch.limit / 100:
@@ -92,7 +102,7 @@ def check_readings(
             times_s, checked, least, most = times_s[-1:], np.zeros(1), 0, 0
         since_s = None
         if watch.kind == Kind.RATE_OF_CHANGE or not watch.is_unmoved_by(least, most):
-            alarm, is_new = Alarm.objects.get(pk=watch.pk), times_s >= watch.checked_s
+            alarm, is_new = Alarm.objects.get(pk=watch.pk), watch.is_new(times_s, checked)
             times_s, checked = times_s[is_new], checked[is_new]
             if alarm.kind == Kind.RATE_OF_CHANGE and alarm.tag:
                 times_s, checked = _rates(alarm.tag, alarm.window_s, times_s, checked)

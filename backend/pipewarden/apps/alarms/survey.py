@@ -9,7 +9,6 @@ from pipewarden.apps.common.origins import Origin
 from pipewarden.apps.equipment import states
 from pipewarden.apps.network.models import Network
 from pipewarden.apps.reliability.models import SegmentResult
-from pipewarden.engine.equipment import REPAIR_LOSS
 from pipewarden.engine.errors import InputError
 
 _BASES = {Origin.MEASURED: "Measured against its rated curve.", Origin.ENTERED: "Estimated from its age."}
@@ -53,13 +52,15 @@ def _check_compressors() -> None:
             wear = states.load([network], forecast_start())
         except InputError:  # links that feed each other, which the Equipment tab reports
             continue
-        for alarm in found.filter(asset__in=wear):
+        for alarm in found.filter(asset__in=wear).order_by("-limit"):
             state = wear[alarm.asset_id or 0]
             loss = state.wear.loss if state.basis in _BASES else 0.0
-            is_outranked = loss > REPAIR_LOSS and alarm.limit < 100 * REPAIR_LOSS
             percent, detail = round(100 * loss, 1), _BASES.get(state.basis, "Its wear is not known.")
-            if (percent, detail) != (alarm.value, alarm.detail):
-                _note(alarm.pk, percent, detail, suppressed="Its higher alarm stands for it." * is_outranked)
+            # By the higher alarm's own state, which its deadband, delay and service all bear on.
+            higher = found.filter(asset=alarm.asset_id, limit__gt=alarm.limit, is_active=True)
+            suppressed = "Its higher alarm stands for it." * higher.exists()
+            if (percent, detail, suppressed) != (alarm.value, alarm.detail, alarm.suppressed_because):
+                _note(alarm.pk, percent, detail, suppressed=suppressed)
 
 
 def _check_forecast(alarm: Alarm) -> None:
