@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pipewarden.formats.errors import NeedsAnswer
-from pipewarden.formats.readings import find_zone, is_history, read_history
+from pipewarden.formats.readings import QualityScheme, find_zone, is_history, read_history
 from pipewarden.formats.tables import read_table
 from tests.support.stack import run_pipewarden
 
@@ -109,3 +109,83 @@ def test_the_metering_stations_report_reads_unedited(shared_data):
     assert (report["kind"], report["timestamps"], report["channels"]) == ("readings", 57_327, 6)
     assert (report["first"], report["last"]) == ("2017-12-31T21:00:00+00:00", "2024-08-21T12:00:00+00:00")
     assert [each["reason"] for each in report["rejected"]] == ["The row is a total or subtotal."] * 651
+
+
+@pytest.mark.parametrize(
+    ("text", "scheme"),
+    [
+        (  # Wonderware
+            "DateTime,TagName,Value,vValue,Quality,QualityDetail,OPCQuality\n"
+            "2024-03-25 12:00:00.0000000,PT,61.5,61.5,0,192,192\n"
+            "2024-03-25 13:00:00.0000000,PT,0,0,1,24,24\n",
+            None,
+        ),
+        ("DateTime,TagName,Value,Quality\n2024-03-25 12:00,PT,61.5,0\n2024-03-25 13:00,PT,0,1\n", "opc_ua"),
+        (  # PI
+            "tag,time,value,status,questionable,substituted\n"
+            "PT,25-Mar-24 12:00:00,61.5,0,False,False\nPT,25-Mar-24 13:00:00,0,0,True,False\n",
+            "opc_ua",
+        ),
+        (
+            "Time,PT,Good,Questionable\n2024-03-25 12:00,61.5,True,False\n2024-03-25 13:00,0,False,False\n",
+            None,
+        ),
+        (  # Honeywell
+            "Tagname,Timestamp,Value,Confidence\n"
+            "PT,25-MAR-2024 12:00:00,61.5,100\nPT,25-MAR-2024 13:00:00,0,0\n",
+            None,
+        ),
+        (  # Ignition
+            "path,value,quality,t_stamp\nPT,61.5,Good,1711368000000\nPT,0,Error_Configuration,1711371600000\n",
+            None,
+        ),
+        ("Time,PT,PT.Status\n2024-03-25 12:00,61.5,192\n2024-03-25 13:00,0,24\n", None),
+        (
+            "Time,PT,Valve,PT Quality,Valve Quality\n"
+            "2024-03-25 12:00,61.5,Open,Good,Bad\n2024-03-25 13:00,0,Shut,Bad,Good\n",
+            None,
+        ),
+    ],
+)
+def test_each_historians_way_to_doubt_a_value(text, scheme):
+    found = rows(read(text, zone=UTC, scheme=scheme and QualityScheme(scheme)))
+    assert [(*each, quality == "GOOD") for *each, quality in found] == [
+        ("PT", 0, 61.5, True),
+        ("PT", 1, 0, False),
+    ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Time,A,Time,Valve,Time,B\n2024-03-25 12:00,1,2024-03-25 09:00,Open,2024-03-25 13:00,2\n",
+        "A,Read at,B,Seen at\n1,2024-03-25 12:00,2,2024-03-25 13:00\n",
+        ",A,,B\n2024-03-25 12:00,1,2024-03-25 13:00,2\n",
+        "Gas day,Timestamp,A,B\n2024-03-25,2024-03-25 12:00,1,\n2024-03-25,2024-03-25 13:00,,2\n",
+        "Time,Run time,A,B,Status\n2024-03-25 12:00,1:30,1,,Running\n2024-03-25 13:00,2:30,,2,Stopped\n",
+        "Time,A,Quality,B,Quality\n20240325120000,1,Good,,Good\n20240325130000,,Good,2,Good\n",
+        "Data Source,Time,Value\nA,3/25/2024 12:00:00 PM,1\nB,3/25/2024 1:00:00 PM,2\n",
+        "TagID,TagName,Time,Value\n7,A,2024-03-25 12:00,1\n8,B,2024-03-25 13:00,2\n",
+    ],
+)
+def test_a_value_keeps_its_own_tag_and_time(text):
+    assert rows(read(text, zone=UTC)) == [("A", 0, 1, "GOOD"), ("B", 1, 2, "GOOD")]
+
+
+@pytest.mark.parametrize(
+    ("header", "hours", "needs_zone"),
+    [("Time (UTC+04:00)", -4, False), ("UTC time", 0, False), ("Time (UTC-07:00) Mountain Time", 0, True)],
+)
+def test_a_zone_in_the_header(header, hours, needs_zone):
+    found = read(f"{header},PT\n2024-03-25 12:00,1\n")
+    assert (rows(found)[0][1], found.needs_zone) == (hours, needs_zone)
+
+
+def test_a_name_is_not_taken_for_a_flag():
+    found = read("Time,Badger,Badger Quality,Gas quality\n2024-03-25T12:00Z,61,Good,38.5\n")
+    assert rows(found) == [("Badger", 0, 61, "GOOD"), ("Gas quality", 0, 38.5, "GOOD")]
+
+
+def test_an_unknown_unit_is_not_mixed_with_another():
+    found = read("Tag,Time,Value,Unit\nP,2024-03-25T12:00Z,61,bar\nP,2024-03-25T13:00Z,800,counts\n")
+    assert (rows(found), [each.row for each in found.ignored_values]) == ([("P", 0, 61, "GOOD")], [3])

@@ -52,6 +52,11 @@ _LABELS = {
 @click.option("--layer", help="Layer to read, where the file holds several.")
 @click.option("--timezone", help="Of readings whose times have no offset, such as Asia/Baku.  Default: UTC.")
 @click.option("--dates", type=click.Choice(["day-first", "month-first"]), help="Where 01/02 could be either.")
+@click.option(
+    "--quality-scheme",
+    type=click.Choice(["opc_ua", "opc_da", "sparkplug"]),
+    help="How readings number their quality.",
+)
 @table_options
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 def read(
@@ -60,6 +65,7 @@ def read(
     layer: str | None,
     timezone: str | None,
     dates: str | None,
+    quality_scheme: str | None,
     columns: tuple[str, ...],
     events: tuple[str, ...],
     as_json: bool,
@@ -85,8 +91,8 @@ def read(
             else:  # of several sheets, this asks which
                 table = read_table(file.name, files[file.name]) if tables[1:] else tables[0]
                 report = _table_report(table)
-                if timezone or dates or is_history(table):
-                    report |= _history_report(table, timezone, dates)
+                if timezone or dates or quality_scheme or is_history(table):
+                    report |= _history_report(table, timezone, dates, quality_scheme)
     if as_json:
         click.echo(json.dumps(report, indent=2))
     else:
@@ -107,11 +113,15 @@ def _listing_report(found: "ListingFile") -> dict[str, Any]:
     }
 
 
-def _history_report(table: "Table", timezone: str | None, dates: str | None) -> dict[str, Any]:
-    from pipewarden.formats.readings import find_zone, read_history
+def _history_report(
+    table: "Table", timezone: str | None, dates: str | None, scheme: str | None
+) -> dict[str, Any]:
+    from pipewarden.formats.readings import QualityScheme, find_zone, read_history
 
     zone = find_zone(timezone) if timezone else None
-    found = read_history(table, now=datetime.now(UTC), zone=zone, dates=dates)
+    found = read_history(
+        table, now=datetime.now(UTC), zone=zone, dates=dates, scheme=QualityScheme(scheme) if scheme else None
+    )
     assumed = "The times have no offset, and were read as UTC. Give their zone with --timezone."
     return {
         "kind": "readings",

@@ -13,7 +13,7 @@ _TAG = re.compile(r"[^\x00-\x1f\ud800-\udfff]{1,200}")
 _DECIMAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 # What historians and spreadsheets put in a value's place, without spaces or signs.
 _BAD_STATE = re.compile(
-    r"bad\w*|(io|comms?|communications?|device|sensor|scan|calc|unit|hardware)?(timeout|fail|failed|failure"
+    r"(bad|error)\w*|(io|comms?|communications?|device|sensor|scan|calc|unit|hardware)?(timeout|fail|failed|failure"
     r"|fault|error|err|down|lost|off(?<=\w{4}))|shutdown|intfshut|ptcreated|configure|arcoffline|offline"
     r"|no(data|result|sample|value|signal|gooddata\w*)|notconnect(ed)?|disconnected|outof(serv(ice)?|range)"
     r"|(over|under)(range|flow)|invalid(data|float)?|stale|missing|inf(inity)?|nan|value|div0|num|ref"
@@ -112,6 +112,9 @@ def quality(quality: object, scheme: QualityScheme | None) -> Quality | None:
 
 def _decode(code: int, scheme: QualityScheme) -> Quality:
     if scheme == QualityScheme.OPC_UA:
+        # No status code is this small. It is another numbering's, such as Wonderware's 1 for bad.
+        if 0 < code < 1024 and code >> 6 != 3:
+            return Quality.UNCERTAIN
         return {0: Quality.GOOD, 1: Quality.UNCERTAIN}.get(code >> 30 & 3, Quality.BAD)
     if scheme == QualityScheme.OPC_DA:
         return {3: Quality.GOOD, 1: Quality.UNCERTAIN}.get(code >> 6 & 3, Quality.BAD)

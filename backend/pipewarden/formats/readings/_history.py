@@ -4,7 +4,7 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime, tzinfo
 
 import numpy as np
@@ -16,7 +16,16 @@ from ..tables._records import Cell
 from ..wording import listed, quoted, rows_named
 from . import _cells, _wall_clock
 from ._collector import Collector
-from ._history_columns import ROLES, TRUTHS, HistoryColumn, name_and_unit, suggest, unit_of
+from ._history_columns import (
+    ROLES,
+    TRUTHS,
+    HistoryColumn,
+    flagged_column,
+    header_words,
+    name_and_unit,
+    suggest,
+    unit_of,
+)
 from ._records import Quality, QualityScheme, Readings, from_us, to_us
 from ._wall_clock import DATE_ORDERS
 
@@ -44,8 +53,12 @@ class History:
 
 
 def is_history(table: Table) -> bool:
-    """Whether it has values against a time that stands near its left edge."""
+    """Whether it has values against a time near its left edge, or a tag, a value and a timestamp."""
     roles = {each.column: each.role for each in suggest(table)}
+    if "value" in roles.values() and any(
+        role == "time" and re.search("time|stamp", header, re.I) for header, role in roles.items()
+    ):
+        return True
     has_time = "time" in map(roles.get, table.columns[:3])
     return has_time and not {"channel", "value"}.isdisjoint(roles.values())
 
@@ -56,7 +69,7 @@ class _Channel:
 
     value: int
     time: tuple[int, ...]
-    quality: int | None = None
+    qualities: list[int] = field(default_factory=list)
 
 
 def read_history(
@@ -83,7 +96,7 @@ def read_history(
     )
 
 
-def _channels(roles: dict[int, str]) -> list[_Channel]:
+def _channels(roles: dict[int, str], headers: Sequence[str]) -> list[_Channel]:
     having = {role: [at for at in roles if roles[at] == role] for role in ROLES}
     values = sorted(having["channel"] + having["value"])
     if not having["time"] or not values:
@@ -94,14 +107,19 @@ def _channels(roles: dict[int, str]) -> list[_Channel]:
     def nearest(positions: list[int], at: int) -> list[int]:
         return [each for each in positions if each < at][-1:] or positions[:1]
 
-    channels = {
-        at: _Channel(at, (*nearest(having["time"], at), *nearest(having["clock"], at))) for at in values
-    }
-    for at in having["quality"]:
-        # One flag at an edge of the table is the whole row's.
-        is_shared = len(having["quality"]) == 1 and not values[0] < at < values[-1]
-        for owner in values if is_shared else nearest(values, at):
-            channels[owner].quality = at
+    def own(positions: list[int], at: int) -> list[int]:
+        """Where a value comes before the first time, each has its time after it."""
+        after = [each for each in positions if each > at]
+        return after[:1] if after and values[0] < having["time"][0] else nearest(positions, at)
+
+    channels = {at: _Channel(at, (*own(having["time"], at), *own(having["clock"], at))) for at in values}
+    named = {at: flagged_column(headers[at], headers) for at in having["quality"]}
+    # Flags that name no column and stand only at the edges of the table are the whole row's.
+    is_shared = not any(values[0] < at < values[-1] for at in named if named[at] is None)
+    for at, column in named.items():
+        for owner in [column] if column is not None else values if is_shared else nearest(values, at):
+            if owner in channels:
+                channels[owner].qualities.append(at)
     return list(channels.values())
 
 
@@ -133,26 +151,30 @@ class _Reader:
         self._warnings = list(table.warnings)
         self._ignored: list[RejectedRow] = []
         self._units: dict[str, str] = {}
+        self._unknown_units: set[str] = set()
+        self._flag_words = {
+            at: header_words(table.columns[at]).rpartition(" ")[2] for at in roles if roles[at] == "quality"
+        }
         self._states: Counter[str] = Counter()
         self._unsettled: set[int] = set()
 
     def read(self, zone: tzinfo | None, dates: str | None) -> History:
-        table, channels = self._table, _channels(self._roles)
+        table, channels = self._table, _channels(self._roles, self._table.columns)
         stamps = {at: [_stamp(row, at) for row in table.rows] for at in {each.time for each in channels}}
         distinct = {stamp for column in stamps.values() for stamp in column if stamp is not None}
         order = dates or _wall_clock.date_order(sorted(distinct, key=str), self._warnings)
         times = {stamp: _wall_clock.parsed_or_none(stamp, order) for stamp in distinct}
-        if zone is None and all("utc" in table.columns[at[0]].lower() for at in stamps):
-            zone = UTC
+        needs_zone = False
         for at, column in stamps.items():
+            own_zone = self._zone_of(table.columns[at[0]], table.columns[at[-1]], zone)
             own = [each for each in channels if each.time == at]
             for name, rows in self._series(own, column, times).items():
-                self._read_series(name, rows, own, zone or UTC)
-        needs_zone = zone is None and any(time and not time.tzinfo for time in times.values())
+                self._read_series(name, rows, own, own_zone or UTC)
+                needs_zone |= own_zone is None and any(time.tzinfo is None for _, time in rows)
         batch = self._found.batch(self._notes())
         return History(
             readings=batch.readings.distinct(),
-            units=self._units,
+            units={tag: unit for tag, unit in self._units.items() if unit not in self._unknown_units},
             needs_zone=needs_zone,
             warnings=(*self._warnings, *batch.warnings),
             rejected=tuple(
@@ -160,6 +182,12 @@ class _Reader:
             ),
             ignored_values=tuple(self._ignored),
         )
+
+    def _zone_of(self, day: str, clock: str, given: tzinfo | None) -> tzinfo | None:
+        stated = _wall_clock.zone_in_header(clock) or _wall_clock.zone_in_header(day)
+        if given and stated and given.utcoffset(None) != stated.utcoffset(None):
+            self._warnings.append(f"The times were read in {given}, although their header says {stated}.")
+        return given or stated
 
     def _series(
         self, channels: list[_Channel], stamps: list[Cell], times: dict[str | float, datetime | None]
@@ -210,8 +238,7 @@ class _Reader:
         return _cells.tag(self._prefix + name), unit
 
     def _read_cell(self, row: Row, channel: _Channel, tag: str, unit: str | None, time_us: int) -> None:
-        cell, flag = row.cells[channel.value], None if channel.quality is None else row.cells[channel.quality]
-        quality = Quality.GOOD if flag is None else self._quality(flag, channel)
+        cell, quality = row.cells[channel.value], self._worst_quality(row, channel)
         if isinstance(cell, str):
             if (state := _cells.state_quality(cell)) is not None:
                 self._states[cell] += 1
@@ -223,16 +250,31 @@ class _Reader:
         elif cell is None and quality == Quality.GOOD:
             return
         if self._unit_at is not None and (stated := _text(row.cells[self._unit_at])):
-            unit = unit_of(stated)
+            known = unit_of(stated)
+            unit = known or stated
+            if known is None:
+                self._unknown_units.add(stated)
         if unit and self._units.setdefault(tag, unit) != unit:
             raise FormatError(f"{quoted(tag)} is in {unit} here, and in {self._units[tag]} above.")
         self._found.add(row.number, tag, time_us, math.nan if cell is None else cell, quality)
 
-    def _quality(self, flag: str | float, channel: _Channel) -> Quality | None:
-        header = self._table.columns[channel.quality or 0].lower()
-        if "questionable" in header or "stale" in header or "bad" in header or "invalid" in header:
+    def _worst_quality(self, row: Row, channel: _Channel) -> Quality | None:
+        if not channel.qualities:
+            return Quality.GOOD
+        found = [
+            self._quality(flag, self._flag_words[at])
+            for at in channel.qualities
+            if (flag := row.cells[at]) is not None
+        ]
+        return next((each for each in (Quality.BAD, Quality.UNCERTAIN, None) if each in found), Quality.GOOD)
+
+    def _quality(self, flag: str | float, word: str) -> Quality | None:
+        """`word` is the last of the column's header."""
+        if word.endswith(("questionable", "stale", "bad", "invalid")):
             is_raised = _text(flag).lower() not in ("0", "false", "no")
             return Quality.BAD if is_raised else Quality.GOOD
+        if word == "confidence" and isinstance(flag, float):  # Honeywell PHD's per cent, or -1 for no data
+            return Quality.GOOD if flag == 100 else Quality.BAD if flag < 0 else Quality.UNCERTAIN
         if (truth := TRUTHS.get(_text(flag).lower())) is not None:
             return Quality.GOOD if truth else Quality.BAD
         return _cells.quality(flag, self._scheme)
@@ -244,6 +286,10 @@ class _Reader:
         if count := self._states.total():
             notes.append(
                 f"States such as {listed(states)} count as readings that are not good: {count:,} of them."
+            )
+        if unknown := sorted(self._unknown_units):
+            notes.append(
+                f"These units are not known, so values in them are not converted: {listed(unknown)}."
             )
         if rows := sorted(self._unsettled):
             notes.append(

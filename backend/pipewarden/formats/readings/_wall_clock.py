@@ -47,6 +47,16 @@ def _offset(text: str) -> tzinfo:
     return timezone(int(f"{match[1]}1") * timedelta(hours=int(match[2]), minutes=int(match[3] or 0)))
 
 
+def zone_in_header(header: str) -> tzinfo | None:
+    """Of `Time (UTC+04:00)`. `(UTC-07:00) Mountain Time` and `GMT Standard Time` have a summer time too."""
+    match = re.search(r"(utc|gmt) ?([-+] ?\d\d?(?::?\d\d)?)?(.*)", header.lower().replace("\u2212", "-"))
+    if match is None or ((match[2] or match[1] == "gmt") and re.search("[a-z]", match[3])):
+        return None
+    with suppress(ValueError):
+        return _offset((match[2] or "").replace(" ", ""))
+    return None
+
+
 def _match(stamp: Stamp) -> re.Match[str] | None:
     return _STAMP.fullmatch(" ".join(stamp.lower().split())) if isinstance(stamp, str) else None
 
@@ -65,6 +75,8 @@ def parsed_or_none(stamp: Stamp, order: str) -> datetime | None:
             return _from_parts(match, order)
         if isinstance(stamp, float) and _SPREADSHEET_DAYS[0] < stamp < _SPREADSHEET_DAYS[1]:
             return _SPREADSHEET_EPOCH + timedelta(seconds=round(stamp * 86_400))
+        if re.fullmatch(r"(19|20)\d{12}", digits := str(stamp).removesuffix(".0")):
+            return datetime.fromisoformat(f"{digits[:8]}T{digits[8:]}")
         if isinstance(stamp, float) or re.fullmatch(r"\d{9,19}(\.\d+)?", stamp):
             return _cells.time(stamp, None)
         return datetime.fromisoformat(stamp)
@@ -100,6 +112,8 @@ def date_order(stamps: Iterable[Stamp], warnings: list[str]) -> str:
         for match in map(_match, stamps)
         if match and len(match[1]) < 3 and match[1].isdigit() and match[3].isdigit()
     }
+    if short := next((match for match in dates.values() if match[2] == "-" and len(match[4]) == 2), None):
+        warnings.append(f"In dates such as {quoted(short[0])}, the last of the three was read as the year.")
     days_first = any(12 < first <= 31 for first, _, _ in dates)
     months_first = any(12 < second <= 31 for _, second, _ in dates)
     if all(first == second for first, second, _ in dates):
