@@ -123,3 +123,31 @@ def test_mqtt_payloads(payload, expected):
 def test_an_unreadable_message_is_passed_on_to_be_listed(payload):
     [(_, _, value, _)] = message(payload)
     assert value.startswith("Not read: ")
+
+
+@pytest.mark.parametrize(
+    "payload",
+    [
+        {"timestamp": SECONDS * 1000, "metrics": [{"name": "p", "value": 61}, {"name": "t", "value": 8}]},
+        {
+            "values": [
+                {"id": "p", "v": 61, "q": True, "t": SECONDS},
+                {"id": "t", "v": 8, "q": True, "t": SECONDS},
+            ]
+        },
+        {"p": "61", "t": 8, "DateTime": THEN.isoformat()},
+        {
+            "timezone": "Asia/Baku",
+            "quality_scheme": "opc_ua",
+            "readings": [{"p": 61, "t": 8, "time": "2025-06-01 15:59", "status_code": 0}],
+        },
+    ],
+)
+def test_the_tags_of_one_message_stay_apart(payload):
+    assert message(payload) == [("site/pt/p", THEN, 61, "GOOD"), ("site/pt/t", THEN, 8, "GOOD")]
+
+
+def test_letters_and_flags_among_numbers():
+    assert [row[2] for row in message({"p": 61, "v": 12, "q": 250})] == [61, 12, 250]
+    assert message({"p": 61, "good": False}) == [("site/pt/p", NOW, 61, "BAD")]
+    assert message({"p": "Comm Fail"}) == [("site/pt/p", NOW, None, "BAD")]

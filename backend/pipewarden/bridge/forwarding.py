@@ -22,8 +22,12 @@ class _NotStored(Exception):
     pass
 
 
+class _TooLarge(_NotStored):
+    pass
+
+
 def forward(server: Server, spool: Spool, stopping: threading.Event) -> None:
-    wait_s, fault = 0.0, "It has not been tried."
+    wait_s, fault, most_rows = 0.0, "It has not been tried.", _BATCH_ROWS
     with httpx.Client(
         base_url=server.url.rstrip("/").removesuffix("/api/v1"),
         headers={"Authorization": f"Token {server.token}", "Content-Type": "application/json"},
@@ -33,12 +37,15 @@ def forward(server: Server, spool: Spool, stopping: threading.Event) -> None:
     ) as client:
         while not stopping.wait(wait_s):
             spool.has_rows.clear()
-            if not (rows := spool.oldest(_BATCH_ROWS)):
+            if not (rows := spool.oldest(most_rows)):
                 spool.has_rows.wait(1)
                 continue
             try:
                 _send(client, rows)
             except (httpx.HTTPError, _NotStored) as error:
+                if isinstance(error, _TooLarge) and len(rows) > 1:  # a proxy's limit may be below ours
+                    most_rows = len(rows) // 2
+                    continue
                 if fault != (fault := str(error) or type(error).__name__):
                     log.warning("The server takes no readings, so they wait on disk. %s", fault)
                 wait_s = min(max(2 * wait_s, 1), _LONGEST_WAIT_S)
@@ -46,7 +53,7 @@ def forward(server: Server, spool: Spool, stopping: threading.Event) -> None:
                 spool.remove_through(rows[-1][0])
                 if fault:
                     log.info("The server is taking readings.")
-                wait_s, fault = _GATHER_S * (len(rows) < _BATCH_ROWS), ""
+                wait_s, fault = _GATHER_S * (len(rows) < most_rows), ""
 
 
 def _send(client: httpx.Client, rows: list[tuple[int, str, bytes]]) -> None:
@@ -59,4 +66,5 @@ def _send(client: httpx.Client, rows: list[tuple[int, str, bytes]]) -> None:
         )
         # A proxy's sign-in page may answer 200 too.
         if response.status_code != 200 or not response.content.startswith(b'{"stored"'):
-            raise _NotStored(f"It answered {response.status_code}: {' '.join(response.text[:200].split())}")
+            kind = _TooLarge if response.status_code == 413 else _NotStored
+            raise kind(f"It answered {response.status_code}: {' '.join(response.text[:200].split())}")

@@ -79,11 +79,12 @@ class Subscriber:
 
     def _received(self, client: Client, data: Any, message: MQTTMessage) -> None:
         now = datetime.now(UTC)
-        rows = list(
-            payloads.rows_of(
-                self._settings, message.topic, bytes(message.payload), now, is_retained=message.retain
-            )
-        )
+        try:
+            topic, payload = message.topic, bytes(message.payload)
+            rows = list(payloads.rows_of(self._settings, topic, payload, now, is_retained=message.retain))
+        except Exception as error:  # it would end paho's thread, and the broker would send it again
+            text = bytes(message.payload[:300]).decode(errors="replace")
+            rows = [payloads.unread(self._settings.name, text, now, ascii(error)[:200])]
         while not self._stopping.is_set():
             try:
                 self._spool.add(self._settings.name, rows)

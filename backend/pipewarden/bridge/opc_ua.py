@@ -5,11 +5,12 @@ import logging
 import threading
 import time
 from collections import defaultdict
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from asyncua import ua
 from asyncua.client.client import Client
+from asyncua.ua.object_ids import ObjectIds
 from asyncua.ua.uaerrors import UaError
 
 from pipewarden.bridge.config import OpcUa
@@ -20,6 +21,8 @@ log = logging.getLogger(__name__)
 
 _LONGEST_WAIT_S = 15
 _QUEUED_CHANGES = 100
+# The server's clock ticks in steps, so a smaller difference means nothing. A larger one was never set.
+_LEAST_SKEW, _MOST_SKEW = timedelta(seconds=2), timedelta(minutes=10)
 _QUALITIES = ("good", "uncertain", "bad", "bad")
 
 
@@ -29,6 +32,8 @@ class Subscriber:
         self._tags: dict[Any, list[str]] = defaultdict(list)
         self._heard_at: dict[Any, float] = {}
         self._has_ended = False
+        self._skew = timedelta()
+        self._lost_at: dict[Any, datetime] = {}
         for tag, text in settings.nodes.items():
             try:
                 self._tags[ua.NodeId.from_string(text)].append(tag)
@@ -44,9 +49,20 @@ class Subscriber:
                 self._warn(f"{type(error).__name__}: {error}.")
                 # Or the last good value would go on looking current.
                 for node_id in self._heard_at:
-                    self._add(node_id, datetime.now(UTC), None, "bad")
+                    self._lost_at[node_id] = self._now()
+                    self._add(node_id, self._lost_at[node_id], None, "bad")
                 wait_s = 1 if self._heard_at else min(max(2 * wait_s, 1), _LONGEST_WAIT_S)
                 self._heard_at = {}
+
+    def _now(self) -> datetime:
+        """By the server's clock. A time ahead of it would make the next changes look like backfill."""
+        return datetime.now(UTC) + self._skew
+
+    async def _compare_clocks(self, client: Client) -> None:
+        [clock] = await client.read_attributes([client.get_node(ObjectIds.Server_ServerStatus_CurrentTime)])
+        if clock.Value and isinstance(there := clock.Value.Value, datetime):
+            skew = there.replace(tzinfo=there.tzinfo or UTC) - datetime.now(UTC)
+            self._skew = skew if _LEAST_SKEW < abs(skew) < _MOST_SKEW else timedelta()
 
     def _warn(self, fault: str) -> None:
         if fault != self._fault:
@@ -65,6 +81,7 @@ class Subscriber:
             client.set_password(settings.password)
         await client.set_security_string(settings.security)
         async with client:
+            await self._compare_clocks(client)
             subscription = await client.create_subscription(settings.interval_ms, self)
             nodes = [client.get_node(node_id) for node_id in self._tags]
             handles: Any = await subscription.subscribe_data_change(nodes, queuesize=_QUEUED_CHANGES)
@@ -87,14 +104,19 @@ class Subscriber:
         """A subscription says nothing while a value holds, which would look like a dead feed."""
         long_ago = time.monotonic() - self._settings.repeat_s
         if quiet := [node_id for node_id, at in self._heard_at.items() if not at or at < long_ago]:
-            asked_at = datetime.now(UTC)
+            await self._compare_clocks(client)
+            asked_at = self._now()
             values = await client.read_attributes([client.get_node(node_id) for node_id in quiet])
             for node_id, value in zip(quiet, values, strict=True):
                 self._note(node_id, value, asked_at)
 
     def datachange_notification(self, node: Any, value: Any, data: Any) -> None:
         sent = data.monitored_item.Value
-        self._note(node.nodeid, sent, sent.SourceTimestamp or sent.ServerTimestamp or datetime.now(UTC))
+        at = sent.SourceTimestamp or sent.ServerTimestamp or self._now()
+        self._note(node.nodeid, sent, at)
+        # A value that held through a lost link is older than the bad reading that marks the loss.
+        if (lost_at := self._lost_at.pop(node.nodeid, None)) and at.replace(tzinfo=UTC) <= lost_at:
+            self._heard_at[node.nodeid] = 0
 
     def status_change_notification(self, status: Any) -> None:
         self._has_ended = True
