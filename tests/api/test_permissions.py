@@ -9,6 +9,7 @@ from pipewarden.apps.accounts.models import ApiToken, AuditEntry, User
 from pipewarden.apps.alarms.models import Destination
 from pipewarden.apps.inspections.models import BuildingLayer
 from pipewarden.apps.jobs.queue import enqueue
+from pipewarden.apps.maintenance.models import BenchRun
 from tests.api.world import FIXTURES, PIPE, Client, client_for, ok, refused
 
 ADMIN = {"admin"}
@@ -175,6 +176,20 @@ OPERATIONS = {
     "DELETE destinations/{id}/": (ADMIN, {}),
     "POST destinations/{id}/test/": (ADMIN, {}),
     "GET notices/": (ADMIN, {}),
+    **{
+        f"GET networks/{{id}}/{route}/": (VIEWER, {})
+        for route in ("economics", "plan", "plan/xlsx", "plan/ics")
+    },
+    "PATCH networks/{id}/economics/": (ENGINEER, {"values": {"terms.budget_usd": 1}}),
+    "POST networks/{id}/plan/": (ENGINEER, {}),
+    "GET pipelines/{id}/plan/": (VIEWER, {"at": 0}),
+    **{
+        f"GET {name}/{one}": (VIEWER, {})
+        for name in ("recommendations", "bench-runs")
+        for one in ("", "{id}/")
+    },
+    "POST recommendations/{id}/decision/": (ENGINEER, {"status": "accepted"}),
+    "POST bench-runs/": (ENGINEER, {}),
     "GET schema/": (EVERY_ROLE, {}),
     "GET docs/": (EVERY_ROLE, {}),
 }
@@ -220,6 +235,11 @@ def ids(world, operation):
         extra = {"destinations": Destination.objects.create(channel="email", address="desk@example.com").pk}
     if "pressure-drop/" in operation:
         extra = {"gauge": world.tag("PT", asset, "pressure", "bar")}
+    if "recommendations/" in operation or "plan/" in operation:
+        world.asset(pipeline, 10, "valve")
+        extra = {"recommendations": world.plan()[1][0]["id"]}
+    if "bench-runs/" in operation:
+        extra = {"bench-runs": BenchRun.objects.create(options={"case": "paper"}).pk}
     if "details/" in operation:
         world.quantify()
     world.settle()

@@ -119,6 +119,19 @@ class World:
         run_jobs()
         return ok(self.api.get(f"networks/{self.network}/system/"))
 
+    def plan(self, **economics):
+        """Gives the plan's result and its open work. `terms__years` sets `terms.years`."""
+        values = {name.replace("__", "."): value for name, value in economics.items()}
+        ok(self.api.patch(f"networks/{self.network}/economics/", {"values": values}))
+        self.settle()
+        ok(self.api.post(f"networks/{self.network}/plan/"), 202)
+        run_jobs()
+        state = ok(self.api.get(f"networks/{self.network}/plan/"))
+        assert (state["job"]["error"], state["stale"]) == ("", False)
+        return state["plan"]["result"], self.rows(
+            "recommendations/", status=["proposed", "accepted", "deferred"]
+        )
+
     def rows(self, route, **query):
         return ok(self.api.get(route, {"limit": 1000, **query}))["results"]
 

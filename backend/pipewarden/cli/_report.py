@@ -1,7 +1,7 @@
 """Reading a file for a command, and printing for people."""
 
 import shlex
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -34,6 +34,18 @@ def explained(file: Path | None = None) -> Iterator[None]:
         raise click.ClickException(printable(f"{where}{error}")) from error
     except OSError as error:
         raise click.ClickException(f"{error.filename or file} cannot be read: {error.strerror}.") from error
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[float, str], None]]:
+    """A bar on standard error, if that is a terminal."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Starting", total=1)
+        yield lambda fraction, message: bar.update(task, completed=fraction, description=message)
 
 
 def print_facts(facts: Iterable[tuple[str, object]]) -> None:

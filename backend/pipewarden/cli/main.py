@@ -14,6 +14,7 @@ from .bridge import bridge
 from .faulttree import faulttree
 from .match import match
 from .read import read
+from .schedule import schedule
 from .token import token
 from .up import up
 from .verify import verify
@@ -22,7 +23,7 @@ __all__ = ["main"]
 
 
 @click.group(
-    commands=[assess, backtest, bridge, faulttree, match, read, token, up, verify],
+    commands=[assess, backtest, bridge, faulttree, match, read, schedule, token, up, verify],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
 )

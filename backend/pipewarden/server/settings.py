@@ -44,6 +44,7 @@ INSTALLED_APPS = [
     "pipewarden.apps.system",
     "pipewarden.apps.alarms",
     "pipewarden.apps.mitigation",
+    "pipewarden.apps.maintenance",
     "pipewarden.apps.imports",
     "pipewarden.apps.demo",
 ]
@@ -151,6 +152,8 @@ SPECTACULAR_SETTINGS = {
         "AlarmEventKindEnum": "pipewarden.apps.alarms.models.EventKind",
         "PriorityEnum": "pipewarden.apps.alarms.serializers.PRIORITIES",
         "ChannelEnum": "pipewarden.apps.alarms.models.Channel",
+        "PlannedKindEnum": "pipewarden.apps.maintenance.models.KINDS",
+        "DecisionEnum": "pipewarden.apps.maintenance.models.Status",
         "AssetKindEnum": "pipewarden.apps.network.models.AssetKind",
         "ImportKindEnum": "pipewarden.apps.imports.models.ImportKind",
         "ImportStateEnum": "pipewarden.apps.imports.models.ImportState",
@@ -194,6 +197,7 @@ _periodic_seconds = {
     "reliability.expire": 60.0,
     "reliability.prune": 3600.0,
     "system.refresh": 2.0,
+    "maintenance.refresh": 3.0,
     "imports.prune": 3600.0,
 }
 if os.environ.get("PIPEWARDEN_DEMO_FEED") == "1":

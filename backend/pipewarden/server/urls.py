@@ -50,6 +50,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("pipewarden.apps.alarms.urls")),
     path("", include("pipewarden.apps.inspections.urls")),
     path("", include("pipewarden.apps.mitigation.urls")),
+    path("", include("pipewarden.apps.maintenance.urls")),
     path("", include("pipewarden.apps.imports.urls")),
 ]
 urlpatterns = [

@@ -197,6 +197,41 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/bench-runs/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Comparisons of policies on the simulated test bench, newest first. */
+        get: operations["bench_runs_list"];
+        put?: never;
+        /** @description Comparisons of policies on the simulated test bench, newest first. */
+        post: operations["bench_runs_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/bench-runs/{id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Comparisons of policies on the simulated test bench, newest first. */
+        get: operations["bench_runs_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/building-layers/": {
         parameters: {
             query?: never;
@@ -858,6 +893,24 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/networks/{id}/economics/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Every parameter, and how far its default can be trusted. */
+        get: operations["networks_economics_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** @description Changes some. What depends on them is then redone. */
+        patch: operations["networks_economics_partial_update"];
+        trace?: never;
+    };
     "/api/v1/networks/{id}/parameters/": {
         parameters: {
             query?: never;
@@ -865,15 +918,67 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** @description Every coefficient of the network's corrosion model, and how far its default can be trusted. */
+        /** @description Every parameter, and how far its default can be trusted. */
         get: operations["networks_parameters_list"];
         put?: never;
         post?: never;
         delete?: never;
         options?: never;
         head?: never;
-        /** @description Changes some, and redoes the network's forecasts. */
+        /** @description Changes some. What depends on them is then redone. */
         patch: operations["networks_parameters_partial_update"];
+        trace?: never;
+    };
+    "/api/v1/networks/{id}/plan/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description The newest plan. Its work is under `recommendations/`. */
+        get: operations["networks_plan_retrieve"];
+        put?: never;
+        /** @description Makes a plan. From then on it follows its inputs by itself. */
+        post: operations["networks_plan_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{id}/plan/ics/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Answers with a file whatever the request accepts. JSON is only for its errors. */
+        get: operations["networks_plan_ics_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{id}/plan/xlsx/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Answers with a file whatever the request accepts. JSON is only for its errors. */
+        get: operations["networks_plan_xlsx_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
         trace?: never;
     };
     "/api/v1/networks/{id}/refresh/": {
@@ -1186,6 +1291,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/pipelines/{id}/plan/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description One segment with and without the plan, and an agent trained on it alone. */
+        get: operations["pipelines_plan_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/pipelines/{id}/profile/": {
         parameters: {
             query?: never;
@@ -1335,6 +1457,57 @@ export interface paths {
         get: operations["readings_csv_retrieve"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recommendations/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description The work of the newest plans, and all that was accepted, deferred or done. Earliest first. */
+        get: operations["recommendations_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recommendations/{id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description The work of the newest plans, and all that was accepted, deferred or done. Earliest first. */
+        get: operations["recommendations_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recommendations/{id}/decision/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** @description Accepts it, defers it with a reason, or records it as done, which changes the forecast. */
+        post: operations["recommendations_decision_create"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2213,6 +2386,35 @@ export interface components {
             /** @description Row after row. Its own state changes fastest, and then that of its last parent. */
             table: number[];
         };
+        BenchOptions: {
+            /** @default paper */
+            case?: components["schemas"]["CaseEnum"];
+            scenario?: components["schemas"]["ScenarioEnum"];
+            /** @default 10000 */
+            episodes?: number;
+            /** @default 0 */
+            seed?: number;
+            thresholds?: components["schemas"]["DepthThresholds"];
+        };
+        BenchOptionsRequest: {
+            /** @default paper */
+            case?: components["schemas"]["CaseEnum"];
+            scenario?: components["schemas"]["ScenarioEnum"];
+            /** @default 10000 */
+            episodes?: number;
+            /** @default 0 */
+            seed?: number;
+            thresholds?: components["schemas"]["DepthThresholdsRequest"];
+        };
+        BenchRun: {
+            readonly id: number;
+            /** Format: date-time */
+            readonly created_at: string;
+            created_by: string;
+            options: components["schemas"]["BenchOptions"];
+            job: components["schemas"]["Job"] | null;
+            result: components["schemas"]["Comparison"] | null;
+        };
         /** @enum {unknown} */
         BlankEnum: "";
         Branch: {
@@ -2231,12 +2433,35 @@ export interface components {
             /** @description A branch or an end state. */
             no: string;
         };
+        BudgetPoint: {
+            /**
+             * Format: double
+             * @description A year.
+             */
+            budget_usd: number;
+            /**
+             * Format: double
+             * @description Over the plan's years, discounted.
+             */
+            cost_usd: number;
+            /**
+             * Format: double
+             * @description Likewise.
+             */
+            risk_usd: number;
+        };
         BuildingLayer: {
             readonly id: number;
             network: number;
             name: string;
             count: number;
         };
+        /**
+         * @description * `paper` - paper
+         *     * `kern-river` - kern-river
+         * @enum {string}
+         */
+        CaseEnum: "paper" | "kern-river";
         CentralPlace: {
             name: string;
             pipeline: number;
@@ -2300,6 +2525,22 @@ export interface components {
             factors: string[];
             label?: string;
         };
+        Comparison: {
+            /** Format: double */
+            wall_mm: number;
+            policies: components["schemas"]["PolicyScore"][];
+            published_periodic: components["schemas"]["PolicyScore"][];
+            q_learning_seeds: components["schemas"]["PolicyScore"][];
+            optimum: {
+                [key: string]: number;
+            };
+            curves: {
+                [key: string]: number[][];
+            };
+            timelines: {
+                [key: string]: components["schemas"]["Timeline"];
+            };
+        };
         Conversion: {
             unit: string;
             /** Format: double */
@@ -2318,6 +2559,12 @@ export interface components {
             failure_probability: number[];
             /** @description Expected number of failures. By year, 0 to 30. */
             failures_per_year: number[];
+        };
+        Course: {
+            /** @description Of the deepest unseen defect in a kilometre. */
+            depth_mm: components["schemas"]["DepthBand"];
+            /** @description By plan year. */
+            rate_per_km_year: number[];
         };
         CutSet: {
             /** Format: double */
@@ -2339,6 +2586,32 @@ export interface components {
          * @enum {string}
          */
         DatesEnum: "day-first" | "month-first";
+        /**
+         * @description * `proposed` - Proposed
+         *     * `accepted` - Accepted
+         *     * `deferred` - Deferred
+         *     * `done` - Done
+         * @enum {string}
+         */
+        DecisionEnum: "proposed" | "accepted" | "deferred" | "done";
+        DecisionRequest: {
+            /**
+             * @description `proposed` takes a decision back.
+             *
+             *     * `proposed` - Proposed
+             *     * `accepted` - Accepted
+             *     * `deferred` - Deferred
+             *     * `done` - Done
+             */
+            status: components["schemas"]["DecisionEnum"];
+            /**
+             * Format: date
+             * @description When it will be done, is deferred to, or was done.
+             */
+            date?: string;
+            /** @description Or the reason. */
+            note?: string;
+        };
         DegradationLink: {
             readonly id: number;
             source: number;
@@ -2362,6 +2635,14 @@ export interface components {
             strength: number;
             mechanism?: string;
         };
+        DepthBand: {
+            /** @description 5th percentile. By plan year. */
+            low: number[];
+            /** @description By plan year. */
+            median: number[];
+            /** @description 95th percentile. By plan year. */
+            high: number[];
+        };
         DepthForecast: {
             /** @description After the run. */
             years: number[];
@@ -2378,6 +2659,28 @@ export interface components {
             row: number;
             /** Format: double */
             depth: number | null;
+        };
+        /** @description From which share of the wall each action is taken. */
+        DepthThresholds: {
+            /** Format: double */
+            inhibitor?: number;
+            /** Format: double */
+            coating?: number;
+            /** Format: double */
+            pigging?: number;
+            /** Format: double */
+            replacement?: number;
+        };
+        /** @description From which share of the wall each action is taken. */
+        DepthThresholdsRequest: {
+            /** Format: double */
+            inhibitor?: number;
+            /** Format: double */
+            coating?: number;
+            /** Format: double */
+            pigging?: number;
+            /** Format: double */
+            replacement?: number;
         };
         Destination: {
             readonly id: number;
@@ -2982,7 +3285,7 @@ export interface components {
             threshold: number;
         };
         Health: {
-            status: components["schemas"]["StatusEnum"];
+            status: components["schemas"]["HealthStatusEnum"];
             database: boolean;
             redis: boolean;
             worker: boolean;
@@ -2997,6 +3300,12 @@ export interface components {
             /** Format: double */
             not_assessed_m: number;
         };
+        /**
+         * @description * `ok` - ok
+         *     * `down` - down
+         * @enum {string}
+         */
+        HealthStatusEnum: "ok" | "down";
         Histogram: {
             edges: number[];
             counts: number[];
@@ -3743,6 +4052,14 @@ export interface components {
             /** @description 95th percentile. By year, 0 to 30. */
             p95: number[];
         };
+        Outlook: {
+            /** @description Expected, by corrosion and by the work's own errors. By plan year. */
+            failures: number[];
+            /** @description Their expected cost. By plan year. */
+            risk_usd: number[];
+            /** @description By plan year. */
+            above_limit_km: number[];
+        };
         Overview: {
             pipeline_count: number;
             /** Format: double */
@@ -3851,6 +4168,21 @@ export interface components {
              */
             previous?: string | null;
             results: components["schemas"]["AuditEntry"][];
+        };
+        PaginatedBenchRunList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["BenchRun"][];
         };
         PaginatedBuildingLayerList: {
             /** @example 123 */
@@ -4121,6 +4453,21 @@ export interface components {
              */
             previous?: string | null;
             results: components["schemas"]["Reading"][];
+        };
+        PaginatedRecommendationList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["Recommendation"][];
         };
         PaginatedRecommendedActionList: {
             /** @example 123 */
@@ -4705,6 +5052,65 @@ export interface components {
          * @enum {string}
          */
         PlacedByEnum: "coordinates" | "previous_run" | "markers" | "measure";
+        Plan: {
+            readonly id: number;
+            /** Format: date-time */
+            readonly created_at: string;
+            /**
+             * Format: date
+             * @description The day that plan year 0 begins.
+             */
+            as_of: string;
+            model_version: string;
+            result: components["schemas"]["PlanResult"];
+        };
+        PlanResult: {
+            /** Format: double */
+            budget_usd: number;
+            /** Format: double */
+            limit_per_km_year: number;
+            /**
+             * Format: double
+             * @description The length that has a forecast.
+             */
+            planned_m: number;
+            /** @description By plan year. */
+            spending_usd: number[];
+            /** @description What deadlines and accepted work need beyond the budget. By plan year. */
+            overruns_usd: number[];
+            without: components["schemas"]["Outlook"];
+            planned: components["schemas"]["Outlook"];
+            curve: components["schemas"]["BudgetPoint"][];
+            /**
+             * Format: double
+             * @description Of all that the plan gains, the most that a better one could add.
+             */
+            gap: number;
+            /** @description Due, and with no room. */
+            unplanned: string[];
+        };
+        PlanState: {
+            plan: components["schemas"]["Plan"] | null;
+            stale: boolean;
+            /** @description The last that made, or is making, a plan. */
+            job: components["schemas"]["Job"] | null;
+        };
+        /**
+         * @description * `pigging` - Pigging
+         *     * `inhibitor` - Inhibitor
+         *     * `internal_coating` - Internal coating
+         *     * `recoating` - Recoating
+         *     * `sleeve` - Sleeve
+         *     * `replacement` - Replacement
+         *     * `in_line_inspection` - In-line inspection
+         *     * `compressor_inspection` - Compressor inspection
+         *     * `compressor_overhaul` - Compressor overhaul
+         *     * `valve_inspection` - Valve inspection
+         *     * `valve_overhaul` - Valve overhaul
+         *     * `ultrasonic_inspection` - Ultrasonic inspection
+         * @enum {string}
+         */
+        PlannedKindEnum: "pigging" | "inhibitor" | "internal_coating" | "recoating" | "sleeve" | "replacement" | "in_line_inspection" | "compressor_inspection" | "compressor_overhaul" | "valve_inspection" | "valve_overhaul" | "ultrasonic_inspection";
         PlannedWork: {
             kind: components["schemas"]["WorkKindEnum"];
             /** @description Years from now. */
@@ -4727,6 +5133,22 @@ export interface components {
          * @enum {string}
          */
         PointKindEnum: "compressor_station" | "valve" | "monitoring_point" | "building";
+        /** @description Costs are in USD 10,000, with failures priced in. Intervals are at 95 %. */
+        PolicyScore: {
+            name: string;
+            description: string;
+            /** Format: double */
+            monthly_cost: number;
+            /** Format: double */
+            failure_rate: number;
+            /** Format: double */
+            life_months: number;
+            /** Format: double */
+            saving: number;
+            monthly_cost_interval: number[];
+            failure_rate_interval: number[];
+            life_months_interval: number[];
+        };
         Polygon: {
             type: components["schemas"]["PolygonTypeEnum"];
             coordinates: number[][][];
@@ -4965,6 +5387,79 @@ export interface components {
             value?: number | null;
             quality: components["schemas"]["QualityEnum"];
         };
+        Recommendation: {
+            readonly id: number;
+            readonly pipeline: number;
+            /** Format: double */
+            readonly start_m: number;
+            /** Format: double */
+            readonly end_m: number;
+            readonly network: number;
+            readonly kind: components["schemas"]["PlannedKindEnum"];
+            readonly title: string;
+            readonly asset: number | null;
+            readonly inspection: number | null;
+            /** @description The anomaly's, in that inspection. */
+            readonly row: number | null;
+            /**
+             * Format: date
+             * @description When it is planned for, or was done.
+             */
+            readonly date: string;
+            /**
+             * Format: date
+             * @description By the rules.
+             */
+            readonly deadline: string | null;
+            /**
+             * Format: double
+             * @description If it is kept up once it is begun.
+             */
+            readonly every_days: number | null;
+            readonly why: string;
+            /**
+             * Format: double
+             * @description Each time.
+             */
+            readonly cost_usd: number;
+            /** Format: double */
+            readonly down_days: number;
+            /**
+             * Format: double
+             * @description By human error, each time.
+             */
+            readonly release_probability: number;
+            /**
+             * Format: double
+             * @description Over the plan's years.
+             */
+            readonly failures_removed: number;
+            /**
+             * Format: double
+             * @description Likewise, and discounted.
+             */
+            readonly risk_removed_usd: number;
+            /**
+             * Format: double
+             * @description That a year's delay adds.
+             */
+            readonly waiting_failures: number;
+            /** Format: double */
+            readonly waiting_usd: number;
+            /** @description The figures are those of the newest plan. */
+            readonly is_in_plan: boolean;
+            readonly status: components["schemas"]["DecisionEnum"];
+            /**
+             * Format: date
+             * @description Until when it is deferred.
+             */
+            readonly not_before: string | null;
+            readonly note: string;
+            readonly decided_by: string;
+            /** Format: date-time */
+            readonly decided_at: string | null;
+            readonly pipeline_name: string;
+        };
         RecommendedAction: {
             rank: number;
             action: components["schemas"]["ActionEnum"];
@@ -5103,6 +5598,21 @@ export interface components {
             version: number;
             edits: components["schemas"]["Edits"];
         };
+        /**
+         * @description * `Life reward 1` - Life reward 1
+         *     * `Life reward 9` - Life reward 9
+         *     * `Coating lasts 36 months` - Coating lasts 36 months
+         *     * `Pigging lasts a month` - Pigging lasts a month
+         *     * `Inhibitor lasts 4 months` - Inhibitor lasts 4 months
+         * @enum {string}
+         */
+        ScenarioEnum: "Life reward 1" | "Life reward 9" | "Coating lasts 36 months" | "Pigging lasts a month" | "Inhibitor lasts 4 months";
+        Scheduled: {
+            kind: components["schemas"]["PlannedKindEnum"];
+            year: number;
+            /** Format: double */
+            every_days: number | null;
+        };
         Segment: {
             pipeline: number;
             phase_number: number;
@@ -5129,6 +5639,15 @@ export interface components {
             inputs: components["schemas"]["Input"][];
             forecast: components["schemas"]["Forecast"] | null;
             not_assessed_reason: string | null;
+        };
+        SegmentPolicy: {
+            name: string;
+            schedule: components["schemas"]["Scheduled"][];
+            /** Format: double */
+            cost_usd: number;
+            /** Format: double */
+            risk_usd: number;
+            years_above_limit: number;
         };
         SegmentRisk: {
             rank: number;
@@ -5164,6 +5683,23 @@ export interface components {
          * @enum {string}
          */
         SegmentRiskBasisEnum: "buildings" | "class_location" | "assumed_class";
+        SegmentStudy: {
+            /** Format: double */
+            start_m: number;
+            /** Format: double */
+            end_m: number;
+            /** Format: double */
+            wall_mm: number;
+            /** @description What the agent was trained on. */
+            threat: string;
+            side: components["schemas"]["SideEnum"];
+            without: components["schemas"]["Course"];
+            planned: components["schemas"]["Course"];
+            work: components["schemas"]["Scheduled"][];
+            policies: components["schemas"]["SegmentPolicy"][];
+            /** @description Episodes, and the cost and risk of the policy then. */
+            curve: number[][];
+        };
         Sensitivity: {
             name: string;
             label: string;
@@ -5297,12 +5833,6 @@ export interface components {
             /** Format: double */
             probability: number;
         };
-        /**
-         * @description * `ok` - ok
-         *     * `down` - down
-         * @enum {string}
-         */
-        StatusEnum: "ok" | "down";
         Strip: {
             /** Format: double */
             start_m: number;
@@ -5479,6 +6009,11 @@ export interface components {
          * @enum {string}
          */
         TargetEnum: "general_wall" | "internal_defect" | "external_defect";
+        Timeline: {
+            /** @description By month, a sum: inhibitor 1, coating 2, pigging 4, replacement 8. */
+            actions: number[];
+            depths_mm: number[];
+        };
         Token: {
             readonly prefix: string;
             name: string;
@@ -6452,6 +6987,104 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PaginatedAuditEntryList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    bench_runs_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                /** @description A search term. */
+                search?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedBenchRunList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    bench_runs_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["BenchOptionsRequest"];
+            };
+        };
+        responses: {
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BenchRun"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    bench_runs_retrieve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this bench run. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BenchRun"];
                 };
             };
             /** @description An error. */
@@ -8308,6 +8941,70 @@ export interface operations {
             };
         };
     };
+    networks_economics_list: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Parameter"][];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    networks_economics_partial_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["PatchedParameterChangeRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Parameter"][];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     networks_parameters_list: {
         parameters: {
             query?: never;
@@ -8359,6 +9056,138 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Parameter"][];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    networks_plan_retrieve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlanState"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    networks_plan_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Job"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    networks_plan_ics_retrieve: {
+        parameters: {
+            query?: {
+                /**
+                 * @description * `metric` - metric
+                 *     * `us` - us
+                 */
+                units?: "metric" | "us";
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/calendar": string;
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    networks_plan_xlsx_retrieve: {
+        parameters: {
+            query?: {
+                /**
+                 * @description * `metric` - metric
+                 *     * `us` - us
+                 */
+                units?: "metric" | "us";
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
                 };
             };
             /** @description An error. */
@@ -9140,6 +9969,39 @@ export interface operations {
             };
         };
     };
+    pipelines_plan_retrieve: {
+        parameters: {
+            query: {
+                /** @description A measure, in metres. */
+                at: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SegmentStudy"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     pipelines_profile_retrieve: {
         parameters: {
             query?: {
@@ -9502,6 +10364,118 @@ export interface operations {
                 };
                 content: {
                     "text/csv": string;
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    recommendations_list: {
+        parameters: {
+            query?: {
+                end?: string;
+                /** @description Number of results to return per page. */
+                limit?: number;
+                network?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                pipeline?: number;
+                /** @description A search term. */
+                search?: string;
+                start?: string;
+                /**
+                 * @description * `proposed` - Proposed
+                 *     * `accepted` - Accepted
+                 *     * `deferred` - Deferred
+                 *     * `done` - Done
+                 */
+                status?: ("accepted" | "deferred" | "done" | "proposed")[];
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedRecommendationList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    recommendations_retrieve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this recommendation. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Recommendation"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    recommendations_decision_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this recommendation. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DecisionRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Recommendation"];
                 };
             };
             /** @description An error. */

@@ -91,20 +91,25 @@ def _basis(unit: Unit, record: EquipmentRecord) -> Origin:
     return Origin.ENTERED if record.overhauled_on or record.loss_percent_per_year else Origin.ASSUMED
 
 
+def age_years(asset: Asset, record: EquipmentRecord, as_of: date) -> float:
+    """Since its last overhaul."""
+    if record.overhauled_on is None:
+        return _ASSUMED_AGE_YEARS[UNIT_KINDS[asset.kind]]
+    return max((as_of - record.overhauled_on).days / DAYS_PER_YEAR, 0)
+
+
 def _unit(asset: Asset, record: EquipmentRecord, as_of: date, notes: list[str]) -> Unit:
     kind = UNIT_KINDS[asset.kind]
-    age_years, percent = _ASSUMED_AGE_YEARS[kind], record.loss_percent_per_year
-    if record.overhauled_on:
-        age_years = max((as_of - record.overhauled_on).days / DAYS_PER_YEAR, 0)
-    else:
-        notes.append(f"Its last overhaul is assumed to be {age_years:g} years ago.")
+    years, percent = age_years(asset, record, as_of), record.loss_percent_per_year
+    if not record.overhauled_on:
+        notes.append(f"Its last overhaul is assumed to be {years:g} years ago.")
     if percent is None:
         percent = _ASSUMED_LOSS_PERCENT_PER_YEAR[kind]
         notes.append(f"By itself it is assumed to lose {percent:g} % of its rated flow a year.")
     return Unit(
         name=asset.name,
         loss_per_year=percent / 100,
-        age_years=age_years,
+        age_years=years,
         age_is_known=record.overhauled_on is not None,
         measured_loss=_measured(record, kind, notes),
     )

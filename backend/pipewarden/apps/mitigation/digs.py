@@ -1,10 +1,10 @@
 """Which anomalies to dig, and the list of them for a spreadsheet."""
 
-import csv
-import io
 from typing import Any
 
+import numpy as np
 from django.utils import timezone
+from numpy.typing import NDArray
 
 from pipewarden.apps.inspections.models import Inspection
 from pipewarden.apps.mitigation.study import Rows, Study
@@ -45,24 +45,34 @@ _COLUMNS = (
 )
 
 
-def due_rows(study: Study) -> Rows:
-    """What the rules require, what Figure 4 makes due within a year, and what the forecast would repair."""
-    assessment, inspection = study.assessment, study.inspection
-    years_since = (timezone.now().date() - inspection.date).days / DAYS_PER_YEAR
-    is_due = assessment.responds(Response.IMMEDIATE, Response.SCHEDULED)
+def is_ruled(study: Study, within_years: float) -> NDArray[np.bool_]:
+    """What the rules require, and what Figure 4 makes due within some years of the run."""
+    assessment = study.assessment
     # One that has the whole interval is due for another run, and not for a dig.
-    is_due |= (assessment.due_years <= years_since + 1) & (
-        assessment.due_years < longest_interval_years(study.listing.hoop_ratio)
-    )
-    is_due |= study.probabilities >= inspection.pipeline.network.repair_per_km_year
-    rows = study.select({})
+    is_due = assessment.due_years < longest_interval_years(study.listing.hoop_ratio)
+    is_due &= assessment.due_years <= within_years
+    return assessment.responds(Response.IMMEDIATE, Response.SCHEDULED) | is_due
+
+
+def still_reported(study: Study, is_chosen: NDArray[np.bool_]) -> Rows:
+    """The chosen anomalies that no later run has passed."""
+    inspection, rows = study.inspection, study.select({})
     for later in Inspection.objects.filter(
         pipeline=inspection.pipeline_id,
         date__gt=inspection.date,
         finds_metal_loss=inspection.finds_metal_loss,
     ):
-        is_due &= (study.found.measure_m < later.start_m) | (study.found.measure_m > later.end_m)
-    return study.ordered(rows[is_due[rows]], "urgency")
+        is_chosen = is_chosen & (
+            (study.found.measure_m < later.start_m) | (study.found.measure_m > later.end_m)
+        )
+    return rows[is_chosen[rows]]
+
+
+def due_rows(study: Study) -> Rows:
+    """What the rules require, what Figure 4 makes due within a year, and what the forecast would repair."""
+    years_since = (timezone.now().date() - study.inspection.date).days / DAYS_PER_YEAR
+    is_likely = study.probabilities >= study.inspection.pipeline.network.repair_per_km_year
+    return study.ordered(still_reported(study, is_ruled(study, years_since + 1) | is_likely), "urgency")
 
 
 def why(study: Study, anomaly: dict[str, Any]) -> str:
@@ -104,40 +114,3 @@ def table(study: Study, system: str) -> list[list[Any]]:
             [shown(anomaly[key], unit, system)[0] if unit else anomaly[key] for _, key, unit in _COLUMNS]
         )
     return rows
-
-
-def as_csv(rows: list[list[Any]]) -> bytes:
-    """A vendor's text must not become a formula."""
-    text = io.StringIO()
-    csv.writer(text).writerows(
-        [
-            f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@")) else cell
-            for cell in row
-        ]
-        for row in rows
-    )
-    return text.getvalue().encode("utf-8-sig")
-
-
-def as_xlsx(rows: list[list[Any]]) -> bytes:
-    import xlsxwriter
-
-    stream = io.BytesIO()
-    options = {
-        "strings_to_formulas": False,
-        "strings_to_urls": False,
-        "default_date_format": "yyyy-mm-dd",
-        "in_memory": True,
-    }
-    with xlsxwriter.Workbook(stream, options) as workbook:
-        sheet = workbook.add_worksheet("Dig list")
-        sheet.write_row(
-            0, 0, rows[0], workbook.add_format({"bold": True, "text_wrap": True, "valign": "top"})
-        )
-        for index, row in enumerate(rows[1:], 1):
-            sheet.write_row(index, 0, row)
-        for index, (_, key, _) in enumerate(_COLUMNS):
-            sheet.set_column(index, index, 60 if key == "why" else 13)
-        sheet.freeze_panes(1, 1)
-        sheet.autofilter(0, 0, len(rows) - 1, len(_COLUMNS) - 1)
-    return stream.getvalue()

@@ -11,12 +11,11 @@ from rest_framework.response import Response
 from pipewarden.apps.accounts.base import ApiView, FileView
 from pipewarden.apps.common.paging import Paging
 from pipewarden.apps.common.serializers import validated_query
+from pipewarden.apps.common.spreadsheets import CSV, XLSX, as_csv, as_xlsx
 from pipewarden.apps.inspections.views import anomaly_kind
 from pipewarden.apps.mitigation import anomaly, charts, dig_sheet, digs, risk, serializers
 from pipewarden.apps.mitigation.study import Rows, Study
 from pipewarden.apps.network.models import Pipeline
-
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 class _PagedView(ApiView):
@@ -110,13 +109,13 @@ class RiskView(_PagedView):
         return paging.get_paginated_response(serializers.SegmentRiskSerializer(page, many=True).data)
 
 
-def _gives(media_type: str) -> Callable[[Any], Any]:
+def gives(media_type: str) -> Callable[[Any], Any]:
     return extend_schema(
         parameters=[serializers.FileQuerySerializer], responses={(200, media_type): OpenApiTypes.BINARY}
     )
 
 
-class _Download(FileView):
+class Download(FileView):
     @property
     def units(self) -> str:
         return str(validated_query(serializers.FileQuerySerializer, self.request)["units"])
@@ -127,22 +126,20 @@ class _Download(FileView):
         )
 
 
-class DigCsvView(_Download):
-    @_gives("text/csv")
+class DigCsvView(Download):
+    @gives("text/csv")
     def get(self, request: Request, pk: int) -> HttpResponse:
-        return self.attach(
-            digs.as_csv(digs.table(Study.of(pk), self.units)), "text/csv; charset=utf-8", "dig-list.csv"
-        )
+        return self.attach(as_csv(digs.table(Study.of(pk), self.units)), CSV, "dig-list.csv")
 
 
-class DigXlsxView(_Download):
-    @_gives(_XLSX)
+class DigXlsxView(Download):
+    @gives(XLSX)
     def get(self, request: Request, pk: int) -> HttpResponse:
-        return self.attach(digs.as_xlsx(digs.table(Study.of(pk), self.units)), _XLSX, "dig-list.xlsx")
+        return self.attach(as_xlsx({"Dig list": digs.table(Study.of(pk), self.units)}), XLSX, "dig-list.xlsx")
 
 
-class DigSheetView(_Download):
-    @_gives("application/pdf")
+class DigSheetView(Download):
+    @gives("application/pdf")
     def get(self, request: Request, pk: int, row: int) -> HttpResponse:
         study = Study.of(pk)
         anomaly_kind(study.inspection, row)

@@ -35,6 +35,7 @@ class Network(models.Model):
     inspect_per_km_year = models.FloatField(default=1e-5, help_text="Failure rate that calls for inspection.")
     repair_per_km_year = models.FloatField(default=1e-3, help_text="Failure rate that calls for repair.")
     parameters = models.JSONField(default=dict, help_text="Those of the model that differ from its defaults.")
+    economics = models.JSONField(default=dict, help_text="Likewise, of the costs that plans are made with.")
     created_at = models.DateTimeField(auto_now_add=True)
     # Counters that caches are keyed by: of what the tiles show, and of the forecasts.
     map_version = models.BigIntegerField(default=0)

@@ -6,7 +6,6 @@ from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, viewsets
-from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
@@ -14,55 +13,14 @@ from rest_framework.serializers import BaseSerializer
 from pipewarden.apps.accounts.base import ApiView, FileView
 from pipewarden.apps.common.serializers import validated_query
 from pipewarden.apps.network.filters import OnPipelineFilter
-from pipewarden.apps.network.models import Network, Pipeline
+from pipewarden.apps.network.models import Pipeline
 from pipewarden.apps.network.properties import fit_measure
 from pipewarden.apps.reliability import model_serializers as serializers
 from pipewarden.apps.reliability.explanation import Subject
 from pipewarden.apps.reliability.models import WhatIf
 from pipewarden.apps.reliability.serializers import PlaceQuerySerializer
-from pipewarden.apps.reliability.snapshot import model_parameters
-from pipewarden.engine.parameters import list_parameters
-from pipewarden.engine.prognosis import ModelParameters, Side
+from pipewarden.engine.prognosis import Side
 from pipewarden.formats.xmlbif import write_xmlbif
-
-_DEFAULTS = {each.name: each.value for each in list_parameters(ModelParameters())}
-
-
-class ParametersView(ApiView):
-    @extend_schema(responses=serializers.ParameterSerializer(many=True))
-    def get(self, request: Request, pk: int) -> Response:
-        """Every coefficient of the network's corrosion model, and how far its default can be trusted."""
-        return self._listed(get_object_or_404(Network, pk=pk).parameters)
-
-    @extend_schema(
-        request=serializers.ParameterChangeSerializer, responses=serializers.ParameterSerializer(many=True)
-    )
-    def patch(self, request: Request, pk: int) -> Response:
-        """Changes some, and redoes the network's forecasts."""
-        form = serializers.ParameterChangeSerializer(data=request.data)
-        form.is_valid(raise_exception=True)
-        values = form.validated_data.get("values", {})
-        if unknown := values.keys() - _DEFAULTS.keys():
-            raise ValidationError(f"There is no parameter {min(unknown)!r}.")
-        Pipeline.objects.filter(network=pk).mark_changed()
-        network = get_object_or_404(Network.objects.select_for_update(no_key=True), pk=pk)
-        changes = {
-            n: value
-            for n, value in (network.parameters | values).items()
-            if value not in (None, _DEFAULTS[n])
-        }
-        answer = self._listed(changes)
-        Network.objects.filter(pk=pk).update(parameters=changes)
-        return answer
-
-    def _listed(self, changes: Mapping[str, float | str]) -> Response:
-        rows: Any = [
-            vars(each)
-            | {"default": _DEFAULTS[each.name]}
-            | {"choices": [{"value": value, "label": label} for value, label in each.choices.items()]}
-            for each in list_parameters(model_parameters(changes))
-        ]
-        return Response(serializers.ParameterSerializer(rows, many=True).data)
 
 
 class WhatIfViewSet(

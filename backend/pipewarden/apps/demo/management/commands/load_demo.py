@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from pipewarden.apps.demo import feed, kern_river
 from pipewarden.apps.equipment.models import DegradationLink, EquipmentRecord
+from pipewarden.apps.maintenance import refresh as plans
 from pipewarden.apps.network import assets, properties
 from pipewarden.apps.network.models import (
     Asset,
@@ -63,6 +64,7 @@ class Command(BaseCommand):
             created_by="demo",
         )
         quantify.update(network, refresh.counters([network.pk])[network.pk], lambda fraction, message: None)
+        plans.start(network)
 
 
 def _add_pipeline() -> Pipeline:

@@ -1,0 +1,142 @@
+"""The network's plan through the API: budgets, deadlines, decisions and exports."""
+
+import io
+from datetime import date, timedelta
+
+import icalendar
+import numpy as np
+import openpyxl
+import pytest
+from django.utils import timezone
+
+from pipewarden.apps.maintenance import refresh
+from tests.api.world import PIPE, WORN_PIPE, ok, refused, run_jobs
+
+THIN = WORN_PIPE | {"wall_thickness_mm": "0.27 in"}
+LISTING = (
+    b"Distance (m),Event,Depth (%),Length (mm),Surface\n100,Metal loss,85,40,External\n"
+    b"900,Metal loss,82,30,External\n1500,Metal loss,12,20,External\n1900,Valve,,,\n"
+)
+
+
+def decide(world, row, status, **body):
+    return world.api.post(f"recommendations/{row['id']}/decision/", {"status": status, **body})
+
+
+def inspected_line(world):
+    pipeline = world.pipeline(2, PIPE)
+    yesterday = (timezone.now().date() - timedelta(days=1)).isoformat()
+    world.commit(ok(world.upload("run.csv", LISTING)), pipeline=pipeline, date=yesterday)
+    return pipeline
+
+
+def test_a_sound_line_needs_nothing_and_the_outlook_is_the_forecasts(world):
+    world.pipeline(10, PIPE | {"install_year": 2015})
+    result, work = world.plan()
+    assert (work, set(result["spending_usd"])) == ([], {0})
+    assert result["without"]["failures"] == pytest.approx(
+        world.overview()["corrosion"]["failures_per_year"][:20]
+    )
+
+
+def test_a_worn_line_is_brought_under_the_limit_as_fast_as_the_budget_allows(world):
+    world.pipeline(10, THIN)
+    result, work = world.plan(terms__budget_usd=2.1e6)
+    assert result["without"]["above_limit_km"][0] == pytest.approx(10)
+    assert max(result["spending_usd"]) <= 2.1e6
+    assert result["planned"]["above_limit_km"][-1] == 0
+    assert {row["kind"] for row in work} <= {"recoating", "replacement"}
+    assert all("risk limit" in row["why"] and row["waiting_usd"] > 0 for row in work)
+    # The recommendations come from the planning model, and the outlook from the forecast itself.
+    removed = np.subtract(result["without"]["failures"], result["planned"]["failures"]).sum()
+    assert sum(row["failures_removed"] for row in work) == pytest.approx(removed, rel=0.01)
+    risks = [point["risk_usd"] for point in result["curve"]]
+    assert risks == sorted(risks, reverse=True)
+    assert risks[0] > 2 * risks[-1]
+
+
+def test_deadlines_are_kept_and_a_budget_that_cannot_meet_them_is_reported(world):
+    inspected_line(world)
+    result, work = world.plan(terms__budget_usd=50_000)
+    sleeves = [row for row in work if row["kind"] == "sleeve"]
+    assert [(row["row"], row["date"]) for row in sleeves] == [(n, str(timezone.now().date())) for n in (0, 1)]
+    assert result["overruns_usd"] == [2 * 60_000 - 50_000, *[0] * 19]
+    [run] = [row for row in work if row["kind"] == "in_line_inspection"]
+    assert run["date"] <= run["deadline"]
+    assert "cannot be put later" in refused(
+        decide(world, sleeves[0], "deferred", date="2090-01-01", note="Cost")
+    )
+    # Where a replacement is cheaper than the sleeves, it meets their deadlines instead.
+    result, work = world.plan(replacement__cost_usd=20_000, replacement__down_days=0)
+    assert (work[0]["kind"], work[0]["deadline"]) == ("replacement", sleeves[0]["deadline"])
+    assert (sum(result["overruns_usd"]), "sleeve" in [row["kind"] for row in work]) == (0, False)
+
+
+def test_a_sleeve_that_is_done_leaves_the_forecast_and_the_plan(world):
+    pipeline = inspected_line(world)
+    _, work = world.plan()
+    before = world.segment(pipeline, 150)["forecast"]["failures_per_year"][0]
+    ok(decide(world, next(row for row in work if row["row"] == 0), "done"))
+    assert ok(world.api.get(f"networks/{world.network}/plan/"))["stale"]
+    world.settle()
+    refresh.start_where_stale()
+    run_jobs()
+    assert world.segment(pipeline, 150)["forecast"]["failures_per_year"][0] < 0.6 * before
+    states = [(row["row"], row["status"]) for row in world.rows("recommendations/", search="Sleeve")]
+    assert sorted(states) == [(0, "done"), (1, "proposed")]
+
+
+def test_decisions_outlive_a_new_plan_and_a_new_cut_of_the_segments(world):
+    pipeline = world.pipeline(6, THIN)
+    _, (first, second, third) = world.plan(terms__budget_usd=1e8)
+    later = date(timezone.now().year + 4, 12, 31).isoformat()
+    assert "give a reason" in refused(decide(world, first, "deferred", date=later))
+    ok(decide(world, first, "deferred", date=later, note="No access"))
+    ok(decide(world, second, "accepted", date=later))
+    ok(decide(world, third, "done"))
+    assert "is done" in refused(decide(world, third, "accepted"), 409)
+    world.edit(pipeline, {"class_location": "2"}, start_m=second["start_m"], end_m=second["start_m"] + 500)
+    result, work = world.plan(terms__budget_usd=0)
+    accepted = [row for row in work if row["status"] == "accepted"]
+    assert [row["date"] for row in accepted] == [later] * 2
+    assert sum(row["cost_usd"] for row in accepted) == pytest.approx(second["cost_usd"])
+    assert sum(result["overruns_usd"]) == pytest.approx(second["cost_usd"])
+    assert [(row["id"], row["note"]) for row in work if row["status"] == "deferred"] == [
+        (first["id"], "No access")
+    ]
+    assert [row["kind"] for row in world.rows("work/")] == [third["kind"]]
+
+
+def test_equipment_gets_its_dates_and_an_overhaul_resets_them(world):
+    station = world.asset(world.pipeline(2), 0, "compressor_station", "Inlet")
+    today = timezone.now().date()
+    record = {"overhauled_on": (today - timedelta(days=365)).isoformat(), "loss_percent_per_year": 5}
+    ok(world.api.patch(f"equipment/{station}/", record))
+    _, (inspection, overhaul) = world.plan()
+    days = [(date.fromisoformat(row["date"]) - today).days for row in (inspection, overhaul)]
+    assert days == pytest.approx([3 * 365.25, 5 * 365.25], abs=3)  # at 20 and 30 %
+    assert world.plan(terms__budget_usd=1e5)[0]["unplanned"] == ["Compressor overhaul: Inlet"]
+    ok(decide(world, world.plan(terms__budget_usd=None)[1][1], "done"))
+    assert world.rows("equipment/")[0]["loss"][0] == 0
+
+
+def test_the_plan_exports_and_one_segment_is_studied(world):
+    pipeline = world.pipeline(2, THIN, "=Old")
+    result, [row] = world.plan()
+    book = openpyxl.load_workbook(io.BytesIO(world.api.get(f"networks/{world.network}/plan/xlsx/").content))
+    assert (book["Work"]["B2"].data_type, book["By year"]["B2"].value) == ("s", result["spending_usd"][0])
+    [event] = icalendar.Calendar.from_ical(
+        world.api.get(f"networks/{world.network}/plan/ics/").content
+    ).events
+    assert (str(event.start), event["summary"]) == (row["date"], row["title"])
+    study = ok(world.api.get(f"pipelines/{pipeline}/plan/", {"at": 500}))
+    assert study["planned"]["depth_mm"]["median"][10] < study["without"]["depth_mm"]["median"][10]
+    learned, optimum, *_ = study["policies"]
+    assert learned["schedule"] == optimum["schedule"] == study["work"]
+
+
+def test_the_bench_runs_as_a_job(world):
+    run = ok(world.api.post("bench-runs/", {"episodes": 50, "thresholds": {"replacement": 0.5}}), 202)
+    run_jobs()
+    scores = {row["name"]: row for row in ok(world.api.get(f"bench-runs/{run['id']}/"))["result"]["policies"]}
+    assert scores["thresholds"]["monthly_cost"] == pytest.approx(160 / scores["thresholds"]["life_months"])
