@@ -9,7 +9,7 @@ from pipewarden.apps.accounts.models import ApiToken, AuditEntry, User
 from pipewarden.apps.alarms.models import Destination
 from pipewarden.apps.inspections.models import BuildingLayer
 from pipewarden.apps.jobs.queue import enqueue
-from pipewarden.apps.maintenance.models import BenchRun
+from pipewarden.apps.studies.models import Study
 from tests.api.world import FIXTURES, PIPE, Client, client_for, ok, refused
 
 ADMIN = {"admin"}
@@ -32,6 +32,11 @@ LISTING = b"Distance (m),Event,Dent depth (%)\n5,Dent,1\n90,Valve,\n"
 WHAT_IF = {"name": "Wet", "future": {"wetting": "wet"}}
 
 # Operation -> the roles allowed, and the query or body of a valid request. Text in braces is an id.
+STUDIES = {
+    "bench-runs": ("bench", {}),
+    "pomdp-runs": ("preset", {}),
+    "defect-studies": ("decision", {"pipeline": "{pipelines}", "at_m": 0}),
+}
 OPERATIONS = {
     "GET actions/": (VIEWER, {}),
     "GET assets/": (VIEWER, {}),
@@ -183,13 +188,11 @@ OPERATIONS = {
     "PATCH networks/{id}/economics/": (ENGINEER, {"values": {"terms.budget_usd": 1}}),
     "POST networks/{id}/plan/": (ENGINEER, {}),
     "GET pipelines/{id}/plan/": (VIEWER, {"at": 0}),
-    **{
-        f"GET {name}/{one}": (VIEWER, {})
-        for name in ("recommendations", "bench-runs")
-        for one in ("", "{id}/")
-    },
+    **{f"GET {name}/{one}": (VIEWER, {}) for name in ("recommendations", *STUDIES) for one in ("", "{id}/")},
     "POST recommendations/{id}/decision/": (ENGINEER, {"status": "accepted"}),
-    "POST bench-runs/": (ENGINEER, {}),
+    **{f"POST {route}/": (ENGINEER, body) for route, (_, body) in STUDIES.items()},
+    **{f"DELETE {route}/{{id}}/": (ENGINEER, {}) for route in STUDIES},
+    "GET pipelines/{id}/defects/": (VIEWER, {"at": 0}),
     "GET schema/": (EVERY_ROLE, {}),
     "GET docs/": (EVERY_ROLE, {}),
 }
@@ -238,8 +241,9 @@ def ids(world, operation):
     if "recommendations/" in operation or "plan/" in operation:
         world.asset(pipeline, 10, "valve")
         extra = {"recommendations": world.plan()[1][0]["id"]}
-    if "bench-runs/" in operation:
-        extra = {"bench-runs": BenchRun.objects.create(options={"case": "paper"}).pk}
+    for route, (kind, options) in STUDIES.items():
+        if f"{route}/" in operation:
+            extra = {route: Study.objects.create(kind=kind, options=options | {"pipeline": pipeline}).pk}
     if "details/" in operation:
         world.quantify()
     world.settle()

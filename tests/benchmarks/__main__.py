@@ -5,7 +5,17 @@ import platform
 import sys
 from importlib import import_module
 
-BENCHMARKS = ("us_network", "filtering", "prognosis", "inspections", "fault_trees", "system", "control_room")
+BENCHMARKS = (
+    "us_network",
+    "filtering",
+    "prognosis",
+    "inspections",
+    "fault_trees",
+    "system",
+    "control_room",
+    "maintenance",
+    "pomdp",
+)
 
 
 def main(names):

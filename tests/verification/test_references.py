@@ -14,7 +14,7 @@ CASES = verification.cases()
 TABLES = files("pipewarden.verification") / "tables"
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case.column)
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.column or case.name)
 def test_the_engine_agrees(case):
     allowed = {"abs" if case.absolute else "rel": case.tolerance}
     assert case.computed == pytest.approx(case.published, **{"abs": 0} | allowed)

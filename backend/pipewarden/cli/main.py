@@ -13,6 +13,7 @@ from .backtest import backtest
 from .bridge import bridge
 from .faulttree import faulttree
 from .match import match
+from .pomdp import pomdp
 from .read import read
 from .schedule import schedule
 from .token import token
@@ -23,7 +24,7 @@ __all__ = ["main"]
 
 
 @click.group(
-    commands=[assess, backtest, bridge, faulttree, match, read, schedule, token, up, verify],
+    commands=[assess, backtest, bridge, faulttree, match, pomdp, read, schedule, token, up, verify],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
 )

@@ -14,6 +14,11 @@ def compiled(function: Function) -> Function:
     return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
 
 
+def inlined(function: Function) -> Function:
+    """For a small step that takes a tuple of arrays, which costs more to pass than the step itself."""
+    return cast(Function, numba.njit(cache=True, forceinline=True, error_model="numpy")(function))
+
+
 @compiled
 def mixed(number: Any) -> Any:
     """SplitMix64's output for a counter: 64 random bits that depend on nothing else."""

@@ -45,6 +45,8 @@ INSTALLED_APPS = [
     "pipewarden.apps.alarms",
     "pipewarden.apps.mitigation",
     "pipewarden.apps.maintenance",
+    "pipewarden.apps.studies",
+    "pipewarden.apps.decisions",
     "pipewarden.apps.imports",
     "pipewarden.apps.demo",
 ]
@@ -154,6 +156,7 @@ SPECTACULAR_SETTINGS = {
         "ChannelEnum": "pipewarden.apps.alarms.models.Channel",
         "PlannedKindEnum": "pipewarden.apps.maintenance.models.KINDS",
         "DecisionEnum": "pipewarden.apps.maintenance.models.Status",
+        "ChoiceEnum": "pipewarden.apps.decisions.serializers.CHOICES",
         "AssetKindEnum": "pipewarden.apps.network.models.AssetKind",
         "ImportKindEnum": "pipewarden.apps.imports.models.ImportKind",
         "ImportStateEnum": "pipewarden.apps.imports.models.ImportState",

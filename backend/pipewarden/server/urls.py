@@ -51,6 +51,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("pipewarden.apps.inspections.urls")),
     path("", include("pipewarden.apps.mitigation.urls")),
     path("", include("pipewarden.apps.maintenance.urls")),
+    path("", include("pipewarden.apps.decisions.urls")),
     path("", include("pipewarden.apps.imports.urls")),
 ]
 urlpatterns = [

@@ -3,11 +3,12 @@
 import csv
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.resources import files
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 Row = dict[str, Any]
 
@@ -59,27 +60,40 @@ class Table:
     ) -> Case:
         published = np.array([row[column] for row in self.rows], dtype=float)
         computed = np.array([np.asarray(compute(row)).item() for row in self.rows])
-        with np.errstate(divide="ignore", invalid="ignore"):
-            differences = np.abs(computed - published) / (1 if absolute else np.abs(published))
-        differences = np.nan_to_num(
-            np.where(computed == published, 0, differences), nan=np.inf, posinf=np.inf
-        )
-        worst = int(np.argmax(np.where(np.isfinite(published) | (differences > 0), differences, -1)))
         is_own = column.startswith("own_")
-        return Case(
-            name=name,
-            source="the same formulas, evaluated separately" if is_own else source or self._source,
-            independent=not is_own,
-            table=self._name,
-            column=column,
-            rows=len(published),
-            published=float(published[worst]),
-            computed=float(computed[worst]),
-            difference=float(differences[worst]),
-            tolerance=tolerance,
-            absolute=absolute,
-            agrees=bool(differences[worst] <= tolerance),
-        )
+        source = "the same formulas, evaluated separately" if is_own else source or self._source
+        found = figures(name, source, published, computed, tolerance, absolute=absolute)
+        return replace(found, independent=not is_own, table=self._name, column=column)
+
+
+def figures(
+    name: str,
+    source: str,
+    published: ArrayLike,
+    computed: ArrayLike,
+    tolerance: float,
+    *,
+    absolute: bool = True,
+) -> Case:
+    theirs, ours = (np.ravel(each).astype(float) for each in (published, computed))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        differences = np.abs(ours - theirs) / (1 if absolute else np.abs(theirs))
+    differences = np.nan_to_num(np.where(ours == theirs, 0, differences), nan=np.inf, posinf=np.inf)
+    worst = int(np.argmax(np.where(np.isfinite(theirs) | (differences > 0), differences, -1)))
+    return Case(
+        name=name,
+        source=source,
+        independent=True,
+        table="",
+        column="",
+        rows=len(theirs),
+        published=float(theirs[worst]),
+        computed=float(ours[worst]),
+        difference=float(differences[worst]),
+        tolerance=tolerance,
+        absolute=absolute,
+        agrees=bool(differences[worst] <= tolerance),
+    )
 
 
 def _parsed(cell: str) -> float | str:

@@ -207,7 +207,7 @@ export interface paths {
         /** @description Comparisons of policies on the simulated test bench, newest first. */
         get: operations["bench_runs_list"];
         put?: never;
-        /** @description Comparisons of policies on the simulated test bench, newest first. */
+        /** @description Starts its job. The result is null until that has succeeded. */
         post: operations["bench_runs_create"];
         delete?: never;
         options?: never;
@@ -226,7 +226,8 @@ export interface paths {
         get: operations["bench_runs_retrieve"];
         put?: never;
         post?: never;
-        delete?: never;
+        /** @description Comparisons of policies on the simulated test bench, newest first. */
+        delete: operations["bench_runs_destroy"];
         options?: never;
         head?: never;
         patch?: never;
@@ -261,6 +262,42 @@ export interface paths {
         post?: never;
         /** @description Buildings, for the consequence of a failure. They are made by importing points. */
         delete: operations["building_layers_destroy"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/defect-studies/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Whether to wait, inspect, treat or repair one defect. Newest first. */
+        get: operations["defect_studies_list"];
+        put?: never;
+        /** @description Starts its job. The result is null until that has succeeded. */
+        post: operations["defect_studies_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/defect-studies/{id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Whether to wait, inspect, treat or repair one defect. Newest first. */
+        get: operations["defect_studies_retrieve"];
+        put?: never;
+        post?: never;
+        /** @description Whether to wait, inspect, treat or repair one defect. Newest first. */
+        delete: operations["defect_studies_destroy"];
         options?: never;
         head?: never;
         patch?: never;
@@ -1257,6 +1294,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/pipelines/{id}/defects/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description The defects of the segment at a measure, about which advice can be asked. */
+        get: operations["pipelines_defects_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/pipelines/{id}/explanation/": {
         parameters: {
             query?: never;
@@ -1354,6 +1408,42 @@ export interface paths {
         put?: never;
         post?: never;
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/pomdp-runs/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Comparisons of policies on the published POMDPs, newest first. */
+        get: operations["pomdp_runs_list"];
+        put?: never;
+        /** @description Starts its job. The result is null until that has succeeded. */
+        post: operations["pomdp_runs_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/pomdp-runs/{id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Comparisons of policies on the published POMDPs, newest first. */
+        get: operations["pomdp_runs_retrieve"];
+        put?: never;
+        post?: never;
+        /** @description Comparisons of policies on the published POMDPs, newest first. */
+        delete: operations["pomdp_runs_destroy"];
         options?: never;
         head?: never;
         patch?: never;
@@ -1887,6 +1977,45 @@ export interface components {
          * @enum {string}
          */
         ActionEnum: "nothing" | "inspect" | "repair";
+        Advice: {
+            defect: components["schemas"]["Candidate"];
+            side: components["schemas"]["SideEnum"];
+            /** Format: date */
+            as_of: string;
+            /** Format: double */
+            wall_mm: number;
+            choice: components["schemas"]["ChoiceEnum"];
+            then: components["schemas"]["LaterChoice"] | null;
+            reasons: string[];
+            warnings: string[];
+            alternatives: components["schemas"]["Alternative"][];
+            readings: components["schemas"]["PossibleReading"][];
+            /**
+             * Format: double
+             * @description The worth of half the sizing error.
+             */
+            better_tool_usd: number;
+            opinions: components["schemas"]["Opinion"][];
+            policies: components["schemas"]["Returns"][];
+            /** @description The tops of all bands but the last, as shares of the wall. */
+            edges: number[];
+            /** @description By band. */
+            belief: number[];
+            /** @description By class of speed, and band. */
+            intensities_per_year: number[][];
+            /** @description Of a failure within 0 to 30 years. */
+            chain_probabilities: number[];
+            /** @description Of a failure within 0 to 30 years. */
+            forecast_probabilities: number[];
+            tool: components["schemas"]["NextTool"];
+            prices: {
+                [key: string]: number;
+            };
+            group: components["schemas"]["Candidate"][];
+            together: components["schemas"]["Together"] | null;
+            lifetime: components["schemas"]["LifetimePlan"];
+            fixed_interval: components["schemas"]["LifetimePlan"];
+        };
         Alarm: {
             readonly id: number;
             title?: string;
@@ -2039,6 +2168,25 @@ export interface components {
             highest_priority: (components["schemas"]["PriorityEnum"] | components["schemas"]["NullEnum"]) | null;
             /** @description Failed, and still being tried. */
             undelivered_notices: number;
+        };
+        Alternative: {
+            choice: components["schemas"]["ChoiceEnum"];
+            is_allowed: boolean;
+            /**
+             * Format: double
+             * @description Of this now and the best afterwards: expected, discounted, and with failures.
+             */
+            cost_usd: number;
+            /**
+             * Format: double
+             * @description That any policy could cost.
+             */
+            least_usd: number;
+            /**
+             * Format: double
+             * @description In the coming year.
+             */
+            failure_probability: number;
         };
         Anomaly: {
             /** @description Names it within its inspection. */
@@ -2411,8 +2559,11 @@ export interface components {
             /** Format: date-time */
             readonly created_at: string;
             created_by: string;
+            model_version?: string;
             options: components["schemas"]["BenchOptions"];
             job: components["schemas"]["Job"] | null;
+            /** @description The network has changed since. */
+            readonly stale: boolean;
             result: components["schemas"]["Comparison"] | null;
         };
         /** @enum {unknown} */
@@ -2456,6 +2607,26 @@ export interface components {
             name: string;
             count: number;
         };
+        Candidate: {
+            key: string;
+            /** Format: double */
+            at_m: number;
+            label: string;
+            /**
+             * Format: double
+             * @description Of failing within ten years, by the forecast.
+             */
+            probability: number;
+        };
+        Candidates: {
+            /** Format: double */
+            start_m: number;
+            /** Format: double */
+            end_m: number;
+            count: number;
+            /** @description The 50 worst. */
+            candidates: components["schemas"]["Candidate"][];
+        };
         /**
          * @description * `paper` - paper
          *     * `kern-river` - kern-river
@@ -2497,6 +2668,14 @@ export interface components {
             value: string;
             label: string;
         };
+        /**
+         * @description * `wait` - wait
+         *     * `inspect` - inspect
+         *     * `treat` - treat
+         *     * `repair` - repair
+         * @enum {string}
+         */
+        ChoiceEnum: "wait" | "inspect" | "treat" | "repair";
         Column: {
             name: string;
             samples: string[];
@@ -2611,6 +2790,44 @@ export interface components {
             date?: string;
             /** @description Or the reason. */
             note?: string;
+        };
+        DefectQuestion: {
+            pipeline: number;
+            /** Format: double */
+            at_m: number;
+            /** @description A candidate's key. Default: the worst. */
+            defect?: string;
+            tool?: components["schemas"]["NextTool"];
+            /**
+             * @description False: a reading tells only a class of depth.
+             * @default true
+             */
+            overlapping?: boolean;
+        };
+        DefectQuestionRequest: {
+            pipeline: number;
+            /** Format: double */
+            at_m: number;
+            /** @description A candidate's key. Default: the worst. */
+            defect?: string;
+            tool?: components["schemas"]["NextToolRequest"];
+            /**
+             * @description False: a reading tells only a class of depth.
+             * @default true
+             */
+            overlapping?: boolean;
+        };
+        DefectStudy: {
+            readonly id: number;
+            /** Format: date-time */
+            readonly created_at: string;
+            created_by: string;
+            model_version?: string;
+            options: components["schemas"]["DefectQuestion"];
+            job: components["schemas"]["Job"] | null;
+            /** @description The network has changed since. */
+            readonly stale: boolean;
+            result: components["schemas"]["Advice"] | null;
         };
         DegradationLink: {
             readonly id: number;
@@ -3684,6 +3901,10 @@ export interface components {
          * @enum {string}
          */
         JobStateEnum: "queued" | "running" | "succeeded" | "failed" | "cancelled";
+        LaterChoice: {
+            choice: components["schemas"]["ChoiceEnum"];
+            years: number;
+        };
         Latest: {
             /** Format: date-time */
             time: string;
@@ -3705,6 +3926,14 @@ export interface components {
             flat: boolean;
             /** @description Outside the quantity's bounds, so not used. */
             implausible: boolean;
+        };
+        LifetimePlan: {
+            /** @description The year, and the reported depth from which to repair. */
+            interventions: number[][];
+            /** Format: double */
+            cost_usd: number;
+            failure_probabilities: number[];
+            keeps_limit: boolean;
         };
         LineString: {
             type: components["schemas"]["LineStringTypeEnum"];
@@ -3990,6 +4219,32 @@ export interface components {
             /** @default  */
             note?: string;
         };
+        /** @description Depths are shares of the wall. What is left out is as in the last run here. */
+        NextTool: {
+            /** Format: double */
+            tolerance?: number;
+            /** Format: double */
+            certainty?: number;
+            /** Format: double */
+            detection_depth?: number;
+            /** Format: double */
+            false_call_share?: number;
+            /** Format: double */
+            reporting_threshold?: number | null;
+        };
+        /** @description Depths are shares of the wall. What is left out is as in the last run here. */
+        NextToolRequest: {
+            /** Format: double */
+            tolerance?: number;
+            /** Format: double */
+            certainty?: number;
+            /** Format: double */
+            detection_depth?: number;
+            /** Format: double */
+            false_call_share?: number;
+            /** Format: double */
+            reporting_threshold?: number | null;
+        };
         Node: {
             name: string;
             label: string;
@@ -4022,6 +4277,10 @@ export interface components {
         };
         /** @enum {unknown} */
         NullEnum: null;
+        Opinion: {
+            method: string;
+            choice: components["schemas"]["ChoiceEnum"];
+        };
         OrderCount: {
             order: number;
             /** Format: double */
@@ -4094,6 +4353,14 @@ export interface components {
             /** @description Changes when the tiles do. */
             map_version: string;
         };
+        /**
+         * @description * `nothing` - nothing
+         *     * `inhibitor` - inhibitor
+         *     * `pigging` - pigging
+         *     * `replace` - replace
+         * @enum {string}
+         */
+        OwnEnum: "nothing" | "inhibitor" | "pigging" | "replace";
         PaginatedAlarmEventList: {
             /** @example 123 */
             count: number;
@@ -4213,6 +4480,21 @@ export interface components {
              */
             previous?: string | null;
             results: components["schemas"]["CentralPlace"][];
+        };
+        PaginatedDefectStudyList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["DefectStudy"][];
         };
         PaginatedDegradationLinkList: {
             /** @example 123 */
@@ -4423,6 +4705,21 @@ export interface components {
              */
             previous?: string | null;
             results: components["schemas"]["Pipeline"][];
+        };
+        PaginatedPresetRunList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["PresetRun"][];
         };
         PaginatedPropertyRangeList: {
             /** @example 123 */
@@ -5158,6 +5455,61 @@ export interface components {
          * @enum {string}
          */
         PolygonTypeEnum: "Polygon";
+        PossibleReading: {
+            /**
+             * Format: double
+             * @description Null for no report.
+             */
+            depth: number | null;
+            /** Format: double */
+            probability: number;
+            /** Format: double */
+            cost_usd: number;
+            belief: number[];
+            choice: components["schemas"]["ChoiceEnum"];
+        };
+        /**
+         * @description * `continuous` - continuous
+         *     * `discrete` - discrete
+         *     * `five-state` - five-state
+         * @enum {string}
+         */
+        PresetEnum: "continuous" | "discrete" | "five-state";
+        PresetOptions: {
+            /** @default continuous */
+            preset?: components["schemas"]["PresetEnum"];
+            /** @default 100 */
+            runs?: number;
+            /** @default 0 */
+            seed?: number;
+            /** @description An action for a reading in each band. */
+            own?: components["schemas"]["OwnEnum"][];
+        };
+        PresetOptionsRequest: {
+            /** @default continuous */
+            preset?: components["schemas"]["PresetEnum"];
+            /** @default 100 */
+            runs?: number;
+            /** @default 0 */
+            seed?: number;
+            /** @description An action for a reading in each band. */
+            own?: components["schemas"]["OwnEnum"][];
+        };
+        PresetResult: {
+            policies: components["schemas"]["Returns"][];
+        };
+        PresetRun: {
+            readonly id: number;
+            /** Format: date-time */
+            readonly created_at: string;
+            created_by: string;
+            model_version?: string;
+            options: components["schemas"]["PresetOptions"];
+            job: components["schemas"]["Job"] | null;
+            /** @description The network has changed since. */
+            readonly stale: boolean;
+            result: components["schemas"]["PresetResult"] | null;
+        };
         Preview: {
             kind: components["schemas"]["ImportKindEnum"];
             counts: components["schemas"]["ImportCounts"];
@@ -5557,6 +5909,19 @@ export interface components {
         RetentionRequest: {
             /** @description Null keeps every reading. */
             keep_days: number | null;
+        };
+        Returns: {
+            name: string;
+            runs: number;
+            /** Format: double */
+            mean: number;
+            /**
+             * Format: double
+             * @description Of the mean, one standard deviation.
+             */
+            error: number;
+            /** @description The 5th, 25th, 50th, 75th and 95th percentile of the discounted reward. */
+            quantiles: number[];
         };
         /**
          * @description * `viewer` - Viewer
@@ -6013,6 +6378,15 @@ export interface components {
             /** @description By month, a sum: inhibitor 1, coating 2, pigging 4, replacement 8. */
             actions: number[];
             depths_mm: number[];
+        };
+        Together: {
+            choices: components["schemas"]["ChoiceEnum"][];
+            /** Format: double */
+            cost_usd: number;
+            /** Format: double */
+            least_usd: number;
+            /** Format: double */
+            alone_usd: number;
         };
         Token: {
             readonly prefix: string;
@@ -7007,6 +7381,7 @@ export interface operations {
                 limit?: number;
                 /** @description The initial index from which to return the results. */
                 offset?: number;
+                pipeline?: number;
                 /** @description A search term. */
                 search?: string;
             };
@@ -7072,7 +7447,7 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /** @description A unique integer value identifying this bench run. */
+                /** @description A unique integer value identifying this study. */
                 id: number;
             };
             cookie?: never;
@@ -7086,6 +7461,36 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["BenchRun"];
                 };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    bench_runs_destroy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this study. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No response body */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description An error. */
             default: {
@@ -7140,6 +7545,135 @@ export interface operations {
             header?: never;
             path: {
                 /** @description A unique integer value identifying this building layer. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No response body */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    defect_studies_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                pipeline?: number;
+                /** @description A search term. */
+                search?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedDefectStudyList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    defect_studies_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DefectQuestionRequest"];
+            };
+        };
+        responses: {
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DefectStudy"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    defect_studies_retrieve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this study. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DefectStudy"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    defect_studies_destroy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this study. */
                 id: number;
             };
             cookie?: never;
@@ -9899,6 +10433,39 @@ export interface operations {
             };
         };
     };
+    pipelines_defects_retrieve: {
+        parameters: {
+            query: {
+                /** @description A measure, in metres. */
+                at: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Candidates"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     pipelines_explanation_retrieve: {
         parameters: {
             query: {
@@ -10097,6 +10664,135 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["LineString"];
                 };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    pomdp_runs_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                pipeline?: number;
+                /** @description A search term. */
+                search?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedPresetRunList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    pomdp_runs_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["PresetOptionsRequest"];
+            };
+        };
+        responses: {
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PresetRun"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    pomdp_runs_retrieve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this study. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PresetRun"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    pomdp_runs_destroy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this study. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No response body */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description An error. */
             default: {

@@ -1,5 +1,6 @@
 import AccountTreeOutlined from "@mui/icons-material/AccountTreeOutlined";
 import BlurOnOutlined from "@mui/icons-material/BlurOnOutlined";
+import HandymanOutlined from "@mui/icons-material/HandymanOutlined";
 import NotificationsNoneOutlined from "@mui/icons-material/NotificationsNoneOutlined";
 import PendingActionsOutlined from "@mui/icons-material/PendingActionsOutlined";
 import RouteOutlined from "@mui/icons-material/RouteOutlined";
@@ -64,6 +65,12 @@ export const SCREENS: Screen[] = [
     label: "Reliability",
     Icon: AccountTreeOutlined,
     Page: lazy(() => import("@/features/reliability/ReliabilityPage")),
+  },
+  {
+    path: "/maintenance",
+    label: "Maintenance",
+    Icon: HandymanOutlined,
+    Page: lazy(() => import("@/features/maintenance/MaintenancePage")),
   },
   {
     path: "/jobs",

@@ -68,6 +68,13 @@ export function formatShare(part: number, whole: number): string {
   return `${Math.round((100 * part) / whole)} %`;
 }
 
+/** To three digits, which is all that an expected cost has: "USD 1.25M". `bare` leaves the currency out. */
+export function formatUsd(usd: number | null | undefined, { bare = false } = {}): string {
+  if (isMissing(usd)) return MISSING;
+  const notation = Math.abs(usd) >= (bare ? 1e4 : 1e6) ? "compact" : "standard";
+  return `${bare ? "" : "USD "}${usd.toLocaleString(LOCALE, { notation, maximumSignificantDigits: 3 })}`;
+}
+
 export function formatCount(count: number, singular: string, plural = `${singular}s`): string {
   return `${count.toLocaleString(LOCALE)} ${count === 1 ? singular : plural}`;
 }

@@ -1,7 +1,6 @@
 from django.db import models
 
 from pipewarden.apps.inspections.models import Inspection
-from pipewarden.apps.jobs.models import Job
 from pipewarden.apps.network.models import Asset, MeasureRange, Network
 from pipewarden.engine.maintenance._inputs import Kind
 
@@ -76,17 +75,3 @@ class Recommendation(MeasureRange):
 
     def __str__(self) -> str:
         return self.title
-
-
-class BenchRun(models.Model):
-    created_at = models.DateTimeField(auto_now_add=True)
-    created_by = models.CharField(max_length=200)
-    options = models.JSONField()
-    job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
-    result = models.JSONField(null=True)
-
-    class Meta:
-        ordering = ["-id"]
-
-    def __str__(self) -> str:
-        return f"Bench run {self.pk}"

@@ -48,9 +48,12 @@ def seen(network: Network) -> tuple[str, float]:
     return fingerprint(parts), sum(float(curves.unpack(each)["failures_per_year"].sum()) for each in totals)
 
 
-def is_stale(plan: Plan, network: Network) -> bool:
+def is_stale(plan: Any, network: Network) -> bool:
+    """Of a plan, or of anything else that recorded what `seen` gave."""
     digest, failures = seen(network)
-    return digest != plan.seen or abs(failures - plan.seen_failures) > _MATERIAL_CHANGE * plan.seen_failures
+    return bool(
+        digest != plan.seen or abs(failures - plan.seen_failures) > _MATERIAL_CHANGE * plan.seen_failures
+    )
 
 
 def start(network: Network, *, created_by: str = "") -> Job:

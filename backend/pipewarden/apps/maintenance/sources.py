@@ -131,7 +131,7 @@ class Sources:
         )
         self.subjects |= {name: Subject(line, prepared.start_m, prepared.end_m), run: Subject(line, *phase_m)}
         self.run_lengths_km[run] = (phase_m[1] - phase_m[0]) / 1000
-        site_names, anomaly_names = {}, []
+        site_names, anomaly_names = dict[str, str](), []
         for site, at_m in zip(segment.sites, prepared.sites_m, strict=True):
             site_names[site.name] = own = (
                 f"place {line} {at_m:.3f} {site.side} {site.on_defect:d} {len(site_names)}"

@@ -1,5 +1,5 @@
 from celery import shared_task
 
-from pipewarden.apps.maintenance import bench_runs, refresh  # noqa: F401  (it registers its job)
+from pipewarden.apps.maintenance import refresh
 
 shared_task(name="maintenance.refresh")(refresh.start_where_stale)

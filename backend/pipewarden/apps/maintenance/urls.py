@@ -5,7 +5,6 @@ from pipewarden.apps.maintenance import views
 
 router = SimpleRouter()
 router.register("recommendations", views.RecommendationViewSet)
-router.register("bench-runs", views.BenchRunViewSet)
 
 urlpatterns = [
     path("networks/<int:pk>/economics/", views.EconomicsView.as_view()),

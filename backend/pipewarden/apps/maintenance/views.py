@@ -1,11 +1,9 @@
-from typing import Any
-
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, viewsets
+from rest_framework import viewsets
 from rest_framework.decorators import action
 from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
@@ -17,14 +15,12 @@ from pipewarden.apps.common.spreadsheets import XLSX
 from pipewarden.apps.jobs.models import Job
 from pipewarden.apps.jobs.serializers import JobSerializer
 from pipewarden.apps.maintenance import (
-    bench_runs,
-    bench_serializers,
     decisions,
     exports,
     refresh,
     serializers,
 )
-from pipewarden.apps.maintenance.models import BenchRun, Plan, Recommendation, Status
+from pipewarden.apps.maintenance.models import Plan, Recommendation, Status
 from pipewarden.apps.maintenance.study import segment_study
 from pipewarden.apps.mitigation.views import Download, gives
 from pipewarden.apps.network.filters import IdFilter
@@ -112,17 +108,3 @@ class RecommendationViewSet(ApiView, viewsets.ReadOnlyModelViewSet[Recommendatio
         row = self.get_object()
         decisions.decide(row, Status(body["status"]), body.get("date"), body.get("note", ""), self.actor)
         return Response(self.get_serializer(row).data)
-
-
-class BenchRunViewSet(
-    ApiView, mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.GenericViewSet[BenchRun]
-):
-    """Comparisons of policies on the simulated test bench, newest first."""
-
-    queryset = BenchRun.objects.select_related("job")
-    serializer_class = bench_serializers.BenchRunSerializer
-
-    @extend_schema(request=bench_serializers.BenchOptionsSerializer, responses={202: serializer_class})
-    def create(self, request: Request) -> Response:
-        options: Any = validated_body(bench_serializers.BenchOptionsSerializer, request)
-        return Response(self.get_serializer(bench_runs.start(options, self.actor)).data, status=202)

@@ -50,7 +50,7 @@ def _days(
 
 
 @compiled
-def _month(tables: Tables, day: int, bits: int, state: Any) -> Any:
+def _month(tables: Tables, day: int, bits: Any, state: Any) -> Any:
     """The state is depth, length, coated months, months since the inhibitor, and whether it corrodes."""
     depth, length, coated, dosed, _ = state
     if bits & REPLACEMENT:
@@ -121,7 +121,7 @@ def learn_paper(
             epsilon = 0.0005 + (0.8 - 0.0005) * math.exp(-0.002 * steps)
             dice = mixed(day - EPISODE_DAYS // 16 + month)
             explores = dice >> np.uint64(32) < epsilon * 2.0**32
-            here, action = there, (best + 1 + np.int64(dice & np.uint64(3))) % 5 if explores else best
+            here, action = there, (best + 1 + int(np.int64(dice & np.uint64(3)))) % 5 if explores else best
     return steps
 
 

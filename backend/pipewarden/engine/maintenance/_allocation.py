@@ -87,7 +87,7 @@ class Allocator:
             if found is None:
                 raise InputError("No plan meets every deadline and every accepted date. Reopen some work.")
             chosen[is_open] = found
-        return chosen
+        return np.asarray(chosen)
 
     def _rows(self, columns: NDArray[np.int64], budgets: Array, overrun: float) -> tuple[Any, Any, Array]:
         """Over those columns and then an overrun for each year: equalities to one, and upper limits."""

@@ -76,6 +76,14 @@ class Intervals(Parameters):
 
 
 @dataclass(frozen=True, kw_only=True)
+class OneDefect(Parameters):
+    inspection_usd: float = number(15e3, "Another inspection of one place", (0, 1e10), _ASSUMED, "USD")
+    recoating_usd: float = number(40e3, "Digging and recoating it", (0, 1e10), _ASSUMED, "USD")
+    mobilisation_usd: float = number(20e3, "Of a dig, what neighbours can share", (0, 1e10), _ASSUMED, "USD")
+    treated_pace: float = number(0.1, "Share of its growth that treatment leaves", (0, 1), _ASSUMED)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Economics(Parameters):
     """The confirmed ones are those of Mahmoodzadeh et al. (2020), Table 4."""
 
@@ -92,6 +100,7 @@ class Economics(Parameters):
     valve_inspection: Price = _price(3e3, _ASSUMED, "USD each", 0, "Valve inspection")
     valve_overhaul: Price = _price(60e3, _ASSUMED, "USD each", 1, "Valve overhaul")
     intervals: Intervals = group(Intervals(), "Equipment")
+    one_defect: OneDefect = group(OneDefect(), "One defect")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -123,7 +123,8 @@ class Options:
             return
         work, problem = self._work(duty.kind, duty.subject, duty.length_km), self._problem
         late_usd = LIMIT_WEIGHT * problem.full_cost_usd(duty.kind, duty.length_km)
-        overdue = Exposure(*np.zeros((2, problem.years)), late_usd * (np.arange(problem.years) >= duty.year))
+        nothing = np.zeros(problem.years)
+        overdue = Exposure(nothing, nothing, floats(late_usd * (np.arange(problem.years) >= duty.year)))
         self.threats.append(Threat(overdue, [(work, overdue.ended())], self._deadline(duty)))
 
     def _own_losses_usd(self, work: Work) -> Array:

@@ -85,7 +85,7 @@ class Threats:
         leaks, bursts, rates = (each[..., :years] for each in (leaks, bursts, rates))
         risk_usd = leaks * terms.leak_usd + bursts * self._burst_usd
         return Exposure(
-            leaks + bursts, risk_usd, (rates > terms.limit_per_km_year) * LIMIT_WEIGHT * remedy_usd
+            leaks + bursts, risk_usd, floats((rates > terms.limit_per_km_year) * LIMIT_WEIGHT * remedy_usd)
         )
 
     def _of_rates(self, leaks: Array, bursts: Array) -> Exposure:

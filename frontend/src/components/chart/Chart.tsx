@@ -1,20 +1,33 @@
 import Box from "@mui/material/Box";
 import Typography from "@mui/material/Typography";
-import { CustomChart, LineChart } from "echarts/charts";
+import { BarChart, CustomChart, LineChart } from "echarts/charts";
 import { GridComponent, MarkLineComponent, TooltipComponent } from "echarts/components";
 import { init, use as register, type ECharts } from "echarts/core";
 import { SVGRenderer } from "echarts/renderers";
 import { useEffect, useEffectEvent, useRef, type ReactNode } from "react";
 
+import { formatUsd } from "@/lib/format";
 import { usePalette } from "@/lib/palette";
 
-import { buildOption, seriesColour, type ChartSpec } from "./option";
+import { buildOption, seriesColour, type ChartAxis, type ChartSpec } from "./option";
 
 export type { ChartAxis, ChartSeries, ChartSpec } from "./option";
 
-register([LineChart, CustomChart, GridComponent, MarkLineComponent, TooltipComponent, SVGRenderer]);
+register([
+  BarChart,
+  LineChart,
+  CustomChart,
+  GridComponent,
+  MarkLineComponent,
+  TooltipComponent,
+  SVGRenderer,
+]);
 
-const DASHES = { solid: undefined, dashed: "5 3", dotted: "2 2" };
+const DASHES = { solid: undefined, dashed: "5 3", dotted: "2 2", bars: undefined };
+
+export function usdAxis(title: string): ChartAxis {
+  return { title, min: 0, format: formatUsd, formatTick: (usd) => formatUsd(usd, { bare: true }) };
+}
 
 interface ChartProps extends ChartSpec {
   /** What the chart shows, for those who cannot see it. */
@@ -63,7 +76,7 @@ export function Chart({ label, height = 220, onPick, ...spec }: ChartProps) {
         </Typography>
         {spec.series.length > 1 &&
           spec.series.map((series, index) => (
-            <Key key={series.name} name={series.name}>
+            <Key key={index} name={series.name}>
               {series.line === "points" ? (
                 <circle cx={8} cy={5} r={3} fill={seriesColour(series, index, palette)} />
               ) : (

@@ -1,4 +1,4 @@
-import type { CustomSeriesOption, LineSeriesOption } from "echarts/charts";
+import type { BarSeriesOption, CustomSeriesOption, LineSeriesOption } from "echarts/charts";
 import type { GridComponentOption, TooltipComponentOption } from "echarts/components";
 import type { ComposeOption } from "echarts/core";
 
@@ -15,7 +15,7 @@ export interface ChartSeries {
   y: Values;
   band?: { name: string; low: Values; high: Values };
   colour?: string;
-  line?: "solid" | "dashed" | "dotted" | "points";
+  line?: "solid" | "dashed" | "dotted" | "points" | "bars";
 }
 
 export interface ChartAxis {
@@ -40,7 +40,11 @@ export interface ChartSpec {
 }
 
 type Option = ComposeOption<
-  LineSeriesOption | CustomSeriesOption | GridComponentOption | TooltipComponentOption
+  | BarSeriesOption
+  | LineSeriesOption
+  | CustomSeriesOption
+  | GridComponentOption
+  | TooltipComponentOption
 >;
 
 const MOST_DECADES = 9;
@@ -142,17 +146,21 @@ export function buildOption(spec: ChartSpec, palette: Palette): Option {
     })),
   );
 
-  const lines = spec.series.map((series, index): LineSeriesOption => {
-    const asPoints = series.line === "points";
-    return {
-      type: "line",
+  const lines = spec.series.map((series, index): LineSeriesOption | BarSeriesOption => {
+    const common = {
       name: series.name,
       color: seriesColour(series, index, palette),
       data: series.x.map((x, i) => [x, series.y[i] == null ? null : Math.max(series.y[i], floor)]),
+      emphasis: { disabled: true },
+    };
+    if (series.line === "bars") return { ...common, type: "bar", barMaxWidth: 28 };
+    const asPoints = series.line === "points";
+    return {
+      ...common,
+      type: "line",
       showSymbol: asPoints || series.x.length === 1,
       symbol: "circle",
       symbolSize: 6,
-      emphasis: { disabled: true },
       lineStyle: {
         width: asPoints ? 0 : index === 0 ? 2.25 : 1.5,
         type: series.line === "points" ? "solid" : series.line,

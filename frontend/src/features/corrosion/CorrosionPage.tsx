@@ -9,6 +9,7 @@ import { COMPACT, SelectField } from "@/components/Fields";
 import { SimulatedChip, UpdatingChip } from "@/components/forecast/Chips";
 import { OnePipeline } from "@/components/OnePipeline";
 import { Page } from "@/components/Page";
+import { ParameterTable } from "@/components/ParameterTable";
 import { EmptyState, LoadingState, QueryState } from "@/components/States";
 import { TabbedPanel } from "@/components/TabbedPanel";
 import { resultsVersion } from "@/lib/networks";
@@ -19,7 +20,6 @@ import { useDebounced } from "@/lib/time";
 import { AlongTab } from "./AlongTab";
 import { CausesTab } from "./CausesTab";
 import { MeasurementsTab } from "./MeasurementsTab";
-import { ParametersTab } from "./ParametersTab";
 import { useProfile, useWhatIfs } from "./queries";
 import { SegmentTab } from "./SegmentTab";
 import { Strip } from "./Strip";
@@ -146,7 +146,7 @@ function Study({
         {tab === "what-ifs" && (
           <WhatIfsTab line={line} overview={overview} query={whatIfs} year={year} />
         )}
-        {tab === "parameters" && <ParametersTab network={line.network} />}
+        {tab === "parameters" && <ParameterTable network={line.network} of="parameters" />}
       </TabbedPanel>
     </Page>
   );

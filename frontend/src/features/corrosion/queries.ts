@@ -93,11 +93,3 @@ export function useMeasurements(pipeline: number, { window }: Paging) {
       unwrap(api.GET("/api/v1/measurements/", { params: { query }, signal })),
   });
 }
-
-export function useParameters(id: number) {
-  return useQuery({
-    queryKey: ["parameters", id],
-    queryFn: ({ signal }) =>
-      unwrap(api.GET("/api/v1/networks/{id}/parameters/", { params: { path: { id } }, signal })),
-  });
-}

@@ -4,6 +4,7 @@ import Button from "@mui/material/Button";
 import Typography from "@mui/material/Typography";
 import type { UseQueryResult } from "@tanstack/react-query";
 import { Fragment, useState } from "react";
+import { Link } from "react-router";
 
 import { Chart, Figure } from "@/components/chart/Chart";
 import { Panel } from "@/components/Panel";
@@ -65,6 +66,16 @@ export function AnomalyPanel({ view, query, repairRate }: AnomalyPanelProps) {
               </Alert>
             )}
             <Box sx={{ display: "flex", flexWrap: "wrap", gap: 1 }}>
+              {anomaly.annual_probability !== null && (
+                <Button
+                  size="small"
+                  variant="outlined"
+                  component={Link}
+                  to={`/maintenance?pipeline=${run.pipeline}&at=${anomaly.measure_m}&tab=defect&defect=anomaly+${anomaly.head}`}
+                >
+                  Repair or wait?
+                </Button>
+              )}
               <Button
                 size="small"
                 variant="outlined"

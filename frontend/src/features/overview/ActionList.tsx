@@ -13,12 +13,16 @@ import { calendarYear, when } from "@/lib/forecast";
 import { formatCount, humanize } from "@/lib/format";
 import { HEALTH_LABELS, healthTextColour } from "@/lib/health";
 import { usePalette } from "@/lib/palette";
+import { OPEN, useRecommendations, type Recommendation } from "@/lib/recommendations";
 import { useSelection } from "@/lib/selection";
 import { useUnits } from "@/lib/units";
 
+import { PlannedWork } from "./PlannedWork";
 import type { Overview, RecommendedAction, useActions } from "./queries";
 import { RankBadge } from "./RankBadge";
 import { nextDue } from "./status";
+
+const NEXT_JOBS = 3;
 
 interface ActionListProps {
   overview: Overview;
@@ -29,7 +33,9 @@ interface ActionListProps {
 }
 
 export function ActionList({ overview, query, isBehind, onOpen }: ActionListProps) {
-  const { year } = useSelection();
+  const { year, network, pipeline } = useSelection();
+  const planned =
+    useRecommendations({ network, pipeline, status: OPEN, limit: 200 }).data?.results ?? [];
   const count = query.data?.pages[0]?.count;
   const actions = query.data?.pages.flatMap((page) => page.results) ?? [];
   return (
@@ -45,6 +51,7 @@ export function ActionList({ overview, query, isBehind, onOpen }: ActionListProp
       }
       sx={{ gridArea: "actions" }}
     >
+      {count === 0 && <PlannedWork work={planned.slice(0, NEXT_JOBS)} />}
       {count === undefined && query.isError ? (
         <ErrorState error={query.error} onRetry={() => void query.refetch()} />
       ) : count === undefined || (count === 0 && isBehind) ? (
@@ -60,7 +67,12 @@ export function ActionList({ overview, query, isBehind, onOpen }: ActionListProp
         >
           {actions.map((action) => (
             <li key={action.rank}>
-              <ActionRow action={action} asOf={overview.as_of} onClick={() => onOpen(action)} />
+              <ActionRow
+                action={action}
+                asOf={overview.as_of}
+                work={planned.find((each) => meets(each, action))}
+                onClick={() => onOpen(action)}
+              />
             </li>
           ))}
           {query.hasNextPage && (
@@ -76,16 +88,29 @@ export function ActionList({ overview, query, isBehind, onOpen }: ActionListProp
           )}
         </List>
       )}
+      {count !== 0 && <PlannedWork work={planned.slice(0, NEXT_JOBS)} />}
     </Panel>
+  );
+}
+
+/** Work on the pipe itself, at this action's place. */
+function meets(work: Recommendation, action: RecommendedAction): boolean {
+  return (
+    work.asset === null &&
+    work.pipeline === action.pipeline &&
+    work.start_m < action.end_m &&
+    work.end_m > action.start_m
   );
 }
 
 function ActionRow({
   action,
+  work,
   asOf,
   onClick,
 }: {
   action: RecommendedAction;
+  work: Recommendation | undefined;
   asOf: string | null;
   onClick: () => void;
 }) {
@@ -139,6 +164,11 @@ function ActionRow({
           {action.mode === "burst" && ", burst likelier than leak"} · {due}
           {action.assumed_count > 0 && ` · ${formatCount(action.assumed_count, "input")} assumed`}
         </Typography>
+        {work && (
+          <Typography variant="caption" component="p">
+            In the plan: {work.title}, {work.date}
+          </Typography>
+        )}
       </Box>
       <ChevronRight
         fontSize="small"

@@ -147,6 +147,7 @@ export function pressureTag(id: number, latest: Partial<Schemas["Latest"]>): Sch
     quantity: "pressure",
     unit: "bar",
     source_name: "plant",
+    stated_unit: "",
     simulated: true,
     latest: {
       time: "2030-01-01T00:00:00Z",

@@ -12,9 +12,9 @@ import { Toolbar } from "@/components/TabbedPanel";
 import { formatCount, formatNumber, humanize } from "@/lib/format";
 import { usePalette } from "@/lib/palette";
 
-import { PlaceMap } from "./PlaceMap";
+import { PlaceMap } from "@/components/map/PlaceMap";
 import { of } from "./queries";
-import { Split } from "./Split";
+import { Split } from "@/components/Split";
 import { usePlace } from "./usePlace";
 
 const MEANINGS = {

@@ -21,8 +21,8 @@ import { useHasRole } from "@/lib/session";
 import { useUnits } from "@/lib/units";
 
 import { LinkDialog, RecordDialog } from "./EquipmentDialogs";
-import { PlaceMap } from "./PlaceMap";
-import { Split } from "./Split";
+import { PlaceMap } from "@/components/map/PlaceMap";
+import { Split } from "@/components/Split";
 import { usePlace } from "./usePlace";
 import { formatPlace } from "./wording";
 

@@ -1,39 +1,15 @@
-import Button from "@mui/material/Button";
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 
 import type { Schemas } from "@/api/client";
-import { EmptyState, QueryState } from "@/components/States";
-import { useNetworks, useSelectedScope } from "@/lib/networks";
-import { useSelection } from "@/lib/selection";
+import { OneNetwork } from "@/components/OneNetwork";
+import { QueryState } from "@/components/States";
 
 import { fetchEdits, useSystem, type SystemState } from "./queries";
 import { Workspace } from "./Workspace";
 
 export default function ReliabilityPage() {
-  const { select } = useSelection();
-  const { network: id } = useSelectedScope();
   return (
-    <QueryState query={useNetworks()}>
-      {({ results }) => {
-        const network = results.find((each) => each.id === id);
-        if (network) return <OfNetwork key={network.id} network={network} />;
-        const choices = results.map((each) => (
-          <Button key={each.id} onClick={() => select({ network: each.id })}>
-            {each.name}
-          </Button>
-        ));
-        return (
-          <EmptyState
-            title={results.length ? "Choose a network" : "No pipelines yet"}
-            action={choices}
-          >
-            {results.length
-              ? "Each has its own reliability model."
-              : "Add one on the Network page."}
-          </EmptyState>
-        );
-      }}
-    </QueryState>
+    <OneNetwork what="reliability model">{(network) => <OfNetwork network={network} />}</OneNetwork>
   );
 }
 

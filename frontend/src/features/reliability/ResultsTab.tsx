@@ -16,10 +16,10 @@ import { useUrlValue } from "@/lib/tab";
 import { useUnits } from "@/lib/units";
 
 import { Histogram } from "./Histogram";
-import { PlaceMap } from "./PlaceMap";
+import { PlaceMap } from "@/components/map/PlaceMap";
 import { useDetails, type Measure, type NamedEvent, type SystemState } from "./queries";
 import { CutSetTable, ImportanceTable } from "./Rankings";
-import { Split } from "./Split";
+import { Split } from "@/components/Split";
 import { usePlace } from "./usePlace";
 import { titleOf } from "./wording";
 

@@ -7,38 +7,10 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("inspections", "0001_initial"),
-        ("jobs", "0001_initial"),
         ("network", "0002_network_economics"),
     ]
 
     operations = [
-        migrations.CreateModel(
-            name="BenchRun",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("created_at", models.DateTimeField(auto_now_add=True)),
-                ("created_by", models.CharField(max_length=200)),
-                ("options", models.JSONField()),
-                ("result", models.JSONField(null=True)),
-                (
-                    "job",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to="jobs.job",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-id"],
-            },
-        ),
         migrations.CreateModel(
             name="Plan",
             fields=[

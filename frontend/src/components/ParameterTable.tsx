@@ -3,6 +3,7 @@ import Button from "@mui/material/Button";
 import Chip from "@mui/material/Chip";
 import Tooltip from "@mui/material/Tooltip";
 import Typography from "@mui/material/Typography";
+import { useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 
 import { api, unwrap, type Schemas } from "@/api/client";
@@ -23,8 +24,6 @@ import { parseNumber } from "@/lib/entry";
 import { formatCount, humanize } from "@/lib/format";
 import { useHasRole } from "@/lib/session";
 
-import { useParameters } from "./queries";
-
 type Parameter = Schemas["Parameter"];
 
 const STANDINGS = {
@@ -34,8 +33,20 @@ const STANDINGS = {
   assumed: "Judgement.",
 };
 
-export function ParametersTab({ network }: { network: number }) {
-  const query = useParameters(network);
+/** One of a network's sets of parameters, with where each default comes from. */
+export function ParameterTable({
+  network,
+  of,
+}: {
+  network: number;
+  of: "parameters" | "economics";
+}) {
+  const route = `/api/v1/networks/{id}/${of}/` as const;
+  const params = { path: { id: network } };
+  const query = useQuery({
+    queryKey: [of, network],
+    queryFn: ({ signal }) => unwrap(api.GET(route, { params, signal })),
+  });
   const mayEdit = useHasRole("engineer");
   const [search, setSearch] = useState("");
   const [onlyUnverified, setOnlyUnverified] = useState(false);
@@ -48,9 +59,7 @@ export function ParametersTab({ network }: { network: number }) {
     const body = {
       values: Object.fromEntries(edited.map((each) => [each.name, valueOf(each) ?? null])),
     };
-    return unwrap(
-      api.PATCH("/api/v1/networks/{id}/parameters/", { params: { path: { id: network } }, body }),
-    );
+    return unwrap(api.PATCH(route, { params, body }));
   });
   const field = (each: Parameter) => {
     const props = {

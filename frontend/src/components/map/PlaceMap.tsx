@@ -7,16 +7,14 @@ import { api, unwrap } from "@/api/client";
 import { boundsOf, NetworkMap, type MapOverlay } from "@/components/map/NetworkMap";
 import { useOverview } from "@/lib/networks";
 
-import type { Place } from "./queries";
-
 interface PlaceMapProps {
   network: number;
-  place: Place | null | undefined;
+  place: { pipeline: number; start_m: number; end_m: number } | null | undefined;
   marks?: MapOverlay;
   year?: number;
 }
 
-/** The network, with an event's place picked out. */
+/** The network, with one place picked out. */
 export function PlaceMap({ network, place, marks, year }: PlaceMapProps) {
   const overview = useOverview({ network, pipeline: undefined }).data;
   const { data } = useQuery({

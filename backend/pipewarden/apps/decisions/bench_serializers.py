@@ -3,8 +3,7 @@ from typing import Any
 from rest_framework import serializers
 
 from pipewarden.apps.common.serializers import FiniteFloatField, StrictSerializer
-from pipewarden.apps.jobs.serializers import JobSerializer
-from pipewarden.apps.maintenance.models import BenchRun
+from pipewarden.apps.studies.base import StudySerializer
 from pipewarden.engine.bench import CASES, SCENARIOS
 
 
@@ -54,11 +53,5 @@ class ComparisonSerializer(serializers.Serializer[Any]):
     timelines = serializers.DictField(child=TimelineSerializer())
 
 
-class BenchRunSerializer(serializers.ModelSerializer[BenchRun]):
-    options = BenchOptionsSerializer()
-    job = JobSerializer(allow_null=True)
-    result = ComparisonSerializer(allow_null=True)
-
-    class Meta:
-        model = BenchRun
-        fields = ["id", "created_at", "created_by", "options", "job", "result"]
+class BenchRunSerializer(StudySerializer):
+    options, result = BenchOptionsSerializer(), ComparisonSerializer(allow_null=True)

@@ -8,16 +8,20 @@ export function Split({
   children,
   side,
   sideWidth = "22rem",
+  fits = false,
 }: {
   children: ReactNode;
   side: ReactNode;
   sideWidth?: string;
+  /** Keeps to the height that it is given, so that each part scrolls by itself. */
+  fits?: boolean;
 }) {
   return (
     <Box
       sx={{
         flex: "1 1 auto",
         display: "grid",
+        ...(fits && { minHeight: 0, gridAutoRows: "minmax(0, 1fr)" }),
         gridTemplateColumns: { xs: "minmax(0, 1fr)", lg: `minmax(0, 1fr) ${sideWidth}` },
       }}
     >

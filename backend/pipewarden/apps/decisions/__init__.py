@@ -1,0 +1,1 @@
+"""What to do about one defect, and the comparisons of policies on simulated pipe."""

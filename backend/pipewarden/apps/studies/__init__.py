@@ -1,0 +1,1 @@
+"""Questions that an engineer asks, which a job answers and the database keeps."""

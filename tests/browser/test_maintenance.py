@@ -1,0 +1,70 @@
+"""The Maintenance screen of the demo network, in a real browser."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.support.pages import click, fill, screenshot, visit
+
+
+def submit(page, button, entries):
+    fill(dialog := page.get_by_role("dialog"), entries)
+    click(dialog, button)
+    expect(dialog).to_be_hidden()
+
+
+def test_the_plan_is_read_decided_on_and_exported(page, demo_stack):
+    visit(page, demo_stack, "/")
+    upcoming = page.get_by_role("region", name="Next in the plan")
+    expect(upcoming).to_be_visible(timeout=90_000)
+    screenshot(page, "overview-plan")
+    upcoming.get_by_role("link").first.click()
+    chosen = page.get_by_role("region", name="Selected work")
+    expect(chosen).to_contain_text(re.compile("Why: .*Cost: USD .*Waiting a year risks: "))
+    screenshot(page, "maintenance-work")
+    page.get_by_role("row", name="Compressor overhaul").first.click()
+    expect(chosen).to_contain_text("Compressor overhaul")
+    click(chosen, "Defer")
+    submit(page, "Defer", {"Not before": "2044-05-01", "Reason": "Spare rotor on order"})
+    expect(chosen).to_contain_text("Spare rotor on order")
+    page.get_by_role("row", name="Recoating").first.click()
+    expect(chosen).to_contain_text("Recoating")
+    click(chosen, "Show the segment", "link")
+    expect(page.get_by_role("row", name="Learned by the agent")).to_contain_text("Recoating from")
+    screenshot(page, "maintenance-segment")
+    click(page, "Cost and risk", "tab")
+    expect(page.get_by_role("img", name="Cost of work against")).to_be_visible()
+    screenshot(page, "maintenance-outlook")
+    click(page, "Calendar", "tab")
+    expect(page.get_by_role("tabpanel").get_by_role("link").first).to_be_visible()
+    screenshot(page, "maintenance-calendar")
+    with page.expect_download() as download:
+        click(page, "Export iCalendar", "link")
+    assert b"SUMMARY:Recoating" in download.value.path().read_bytes()
+
+
+def test_policies_are_compared_on_the_bench(page, demo_stack):
+    visit(page, demo_stack, "/maintenance?tab=bench")
+    click(page, "Compare policies")
+    submit(page, "Run", {"Fresh episodes": "200", "Replacement": "50"})
+    expect(page.get_by_role("row", name="Recommended")).to_contain_text("87 %", timeout=120_000)
+    expect(page.get_by_role("row", name="Thresholds")).to_contain_text("50 %")
+    screenshot(page, "maintenance-bench")
+
+
+def test_a_defect_is_advised_on_and_the_published_models_are_compared(page, demo_stack):
+    visit(page, demo_stack, "/maintenance?tab=defect")
+    fill(page, {"Measure": "95"})
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile("at=95000"))
+    click(page, "Advise")
+    expect(page.get_by_role("region", name="Advice")).to_contain_text("is expected to cost", timeout=150_000)
+    page.get_by_role("table", name="Possible readings").get_by_role("row").nth(4).click()
+    expect(page.get_by_role("figure", name="Belief")).to_contain_text("After: ")
+    page.set_viewport_size({"width": 1600, "height": 1500})
+    screenshot(page, "maintenance-defect")
+    click(page, "Published POMDPs", "tab")
+    click(page, "Compare policies")
+    submit(page, "Run", {"Runs": "5"})
+    expect(page.get_by_role("row", name="DESPOT")).to_be_visible(timeout=90_000)
+    screenshot(page, "maintenance-presets")
