@@ -10,6 +10,7 @@ import pytest
 from django.utils import timezone
 
 from pipewarden.apps.maintenance import refresh
+from pipewarden.apps.maintenance.models import Recommendation
 from tests.api.world import PIPE, WORN_PIPE, ok, refused, run_jobs
 
 THIN = WORN_PIPE | {"wall_thickness_mm": "0.27 in"}
@@ -140,3 +141,20 @@ def test_the_bench_runs_as_a_job(world):
     run_jobs()
     scores = {row["name"]: row for row in ok(world.api.get(f"bench-runs/{run['id']}/"))["result"]["policies"]}
     assert scores["thresholds"]["monthly_cost"] == pytest.approx(160 / scores["thresholds"]["life_months"])
+
+
+@pytest.mark.parametrize("status", ["accepted", "deferred"])
+def test_an_earlier_decision_cannot_pass_a_deadline(world, status):
+    inspected_line(world)
+    today = timezone.now().date()
+    later, decided = today + timedelta(days=200), Recommendation.objects.filter
+    _, work = world.plan(replacement__cost_usd=20_000, replacement__down_days=0)
+    assert ok(decide(world, work[0], "proposed", date=str(later)))["date"] == str(today)
+    decision = {"status": status, "date": later, "not_before": later if status == "deferred" else None}
+    decided(pk=work[0]["id"]).update(**decision)  # as if before the run was imported
+    _, after = world.plan()
+    sleeves = [row for row in after if row["kind"] == "sleeve" and row["deadline"]]
+    assert [(row["row"], row["date"]) for row in sleeves] == [(0, str(today)), (1, str(today))]
+    assert [row["date"] for row in after if row["id"] == work[0]["id"]] >= [str(later)]
+    decided(pk=sleeves[0]["id"]).update(**decision)
+    assert [row["date"] for row in world.plan()[1] if row["id"] == sleeves[0]["id"]] == [str(today)]

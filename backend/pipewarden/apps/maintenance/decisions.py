@@ -26,7 +26,7 @@ def decide(row: Recommendation, status: Status, day: date | None, note: str, act
         raise InputError("To defer work, give a reason and a later day.")
     elif row.deadline and status != Status.PROPOSED and (day or row.date) > max(row.deadline, today):
         raise InputError(f"The rules require this by {row.deadline}, and it cannot be put later.")
-    row.date = day or row.date
+    row.date = day if day and status != Status.PROPOSED else row.date
     row.status, row.not_before = status, day if status == Status.DEFERRED else None
     row.note, row.decided_by, row.decided_at = note, actor, timezone.now()
     row.save()

@@ -58,7 +58,11 @@ def update(network: Network, seen: tuple[str, float], report: Callable[[float, s
         items=[(item.kind, item.subject, item.year) for item in made.items],
         result=result | {"unplanned": _unplanned(sources, problem, made.items)},
     )
-    _store(plan, sources, [_row(sources, item) for item in made.items])
+    sleeved = {item.subject for item in made.items if item.kind == Kind.SLEEVE}
+    unsleeved = [
+        due for (kind, name), due in sources.dues.items() if kind == Kind.SLEEVE and name not in sleeved
+    ]
+    _store(plan, sources, [_row(sources, item, unsleeved) for item in made.items])
     return {"recommendations": len(made.items)}
 
 
@@ -100,12 +104,12 @@ def _why(item: Item, due: Subject | None, decided: Recommendation | None) -> str
     return " ".join(reasons)
 
 
-def _row(sources: Sources, item: Item) -> Recommendation:
+def _row(sources: Sources, item: Item, unsleeved: list[Subject]) -> Recommendation:
     due = sources.dues.get((item.kind, item.subject))
     subject, today = due or sources.subjects[item.subject], timezone.now().date()
     deadline = subject.deadline
     if item.is_required and deadline is None:
-        inside = (d for d in sources.dues.values() if d.row is not None and d.pipeline == subject.pipeline)
+        inside = (d for d in unsleeved if d.pipeline == subject.pipeline)
         found = (d.deadline for d in inside if d.deadline and subject.start_m <= d.start_m < subject.end_m)
         deadline = min((day for day in found if sources.year_of(day) >= item.year), default=None)
     day = sources.as_of.replace(year=sources.as_of.year + item.year)
@@ -153,6 +157,9 @@ def _store(plan: Plan, sources: Sources, rows: list[Recommendation]) -> None:
             row.date = (
                 old.date if old.status == Status.ACCEPTED else max(row.date, old.not_before or date.min)
             )
+            if row.deadline and row.date > (latest := max(row.deadline, timezone.now().date())):
+                row.why += f" It was put at {row.date}, which is past its deadline."
+                row.date = latest
     others = stored.exclude(status=Status.DONE).exclude(pk__in=[row.pk for row in rows if row.pk])
     (others.filter(status=Status.PROPOSED) | others.filter(pk__in=divided)).delete()
     others.update(is_in_plan=False)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
 from functools import cached_property
 
@@ -172,6 +172,13 @@ class Sources:
                 ] or names
             self.decided |= {(Kind(row.kind), name): row for name in names}
 
+    def _in_time(self, duty: Duty) -> Duty:
+        """A replacement that was put after the deadline cannot stand in, even within the same plan year."""
+        deadline = self.dues[duty.kind, duty.subject].deadline
+        row = self.decided.get((Kind.REPLACEMENT, duty.piece or ""))
+        is_late = row and deadline and (row.not_before or row.date) > max(deadline, self.read_at.date())
+        return replace(duty, piece=None) if is_late else duty
+
     def problem(self) -> Problem:
         return Problem(
             zones=self.zones,
@@ -179,7 +186,7 @@ class Sources:
             parameters=snapshot.model_parameters(self.network.parameters),
             error_probability=error_probability(self.network),
             run_lengths_km=self.run_lengths_km,
-            duties=self.duties,
+            duties=[self._in_time(duty) for duty in self.duties],
             commitments={
                 key: Commitment(
                     self.year_of(row.not_before or row.date), row.status == Status.ACCEPTED, row.cost_usd

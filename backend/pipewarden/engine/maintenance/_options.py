@@ -109,6 +109,8 @@ class Options:
 
     def _add_defect(self, name: str, untreated: Exposure, replacement: Work | None) -> None:
         sleeve = self._work(Kind.SLEEVE, name)
+        if replacement and sleeve.duty and sleeve.duty.piece != replacement.subject:
+            replacement = None
         remedies = [(work, untreated.ended()) for work in (sleeve, replacement) if work]
         self.threats.append(Threat(untreated, remedies, self._deadline(sleeve.duty)))
 
