@@ -158,3 +158,22 @@ def test_an_earlier_decision_cannot_pass_a_deadline(world, status):
     assert [row["date"] for row in after if row["id"] == work[0]["id"]] >= [str(later)]
     decided(pk=sleeves[0]["id"]).update(**decision)
     assert [row["date"] for row in world.plan()[1] if row["id"] == sleeves[0]["id"]] == [str(today)]
+
+
+def test_a_reassessment_stays_due_where_no_later_run_passed_and_after_it_is_done(world):
+    pipeline, today = world.pipeline(4, PIPE), timezone.now().date()
+    for end_m, days in ((3900, 400), (2500, 30)):
+        listing = (
+            f"Distance (m),Event,Depth (%),Length (mm)\n0,Valve,,\n50,Metal loss,11,20\n{end_m},Valve,,\n"
+        )
+        upload = ok(world.upload(f"{days}.csv", listing.encode()))
+        world.commit(upload, pipeline=pipeline, date=str(today - timedelta(days=days)))
+
+    def runs():
+        return [row for row in world.plan()[1] if row["kind"] == "in_line_inspection"]
+
+    old, new = runs()
+    assert (old["start_m"], old["end_m"], old["cost_usd"]) == pytest.approx((2500, 3900, 1.4 * 5_000))
+    ok(decide(world, old, "done"))
+    # Ten years, above half of the yield strength.
+    assert [row["deadline"] for row in runs()] == [new["deadline"], str(today + timedelta(days=3652))]

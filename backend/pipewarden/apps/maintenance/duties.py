@@ -20,6 +20,7 @@ from pipewarden.engine.inspection import RULES
 from pipewarden.engine.maintenance import Kind
 from pipewarden.engine.prognosis import DAYS_PER_YEAR
 
+_END_SLACK_M = 250.0  # two listings of one line seldom begin and end at the same feature
 _OF_ASSETS: dict[str, tuple[Kind, Kind, str]] = {
     AssetKind.COMPRESSOR_STATION: (Kind.COMPRESSOR_INSPECTION, Kind.COMPRESSOR_OVERHAUL, "compressor_years"),
     AssetKind.VALVE: (Kind.VALVE_INSPECTION, Kind.VALVE_OVERHAUL, "valve_years"),
@@ -27,7 +28,8 @@ _OF_ASSETS: dict[str, tuple[Kind, Kind, str]] = {
 
 
 def add_rules(sources: Sources) -> None:
-    done = set(sources.network.recommendations.filter(status=Status.DONE).values_list("subject", flat=True))
+    done = sources.network.recommendations.filter(status=Status.DONE, kind=Kind.IN_LINE_INSPECTION)
+    done_on = dict(done.order_by().values_list("subject").annotate(Max("date")))
     runs = list(Inspection.objects.filter(pipeline__network=sources.network).select_related("pipeline"))
     for run in filter(results.findings, runs):
         study, line = Study(run), run.pipeline_id
@@ -50,20 +52,35 @@ def add_rules(sources: Sources) -> None:
                 deadline,
             )
             sources.add_duty(Kind.SLEEVE, anomaly_name(run.pk, row), subject)
-        middle_m, name = (run.start_m + run.end_m) / 2, f"inspection {run.pk}"
-        is_repeated = any(
-            (other.pipeline_id, other.finds_metal_loss) == (line, run.finds_metal_loss)
-            and other.date > run.date
-            and other.start_m < middle_m < other.end_m
-            for other in runs
-        )
-        if not is_repeated and name not in done:
-            why = f"49 CFR 192.939 limits the time since {run.name}, of {run.date}."
-            deadline = day_after(run, float(found.reassess_years[0])) or run.date
-            subject = Subject(line, run.start_m, run.end_m, inspection=run.pk, why=why, deadline=deadline)
-            sources.add_duty(
-                Kind.IN_LINE_INSPECTION, name, subject, length_km=(run.end_m - run.start_m) / 1000
+        if left_m := _not_repeated_m(run, runs):
+            name, why = (
+                f"inspection {run.pk}",
+                f"49 CFR 192.939 limits the time since {run.name}, of {run.date}.",
             )
+            deadline = day_after(run, float(found.reassess_years[0])) or run.date
+            if name in done_on:
+                why = f"49 CFR 192.939 limits the time since the run of {done_on[name]}. Import its listing."
+                deadline += done_on[name] - run.date
+            subject = Subject(
+                line, left_m[0][0], left_m[-1][1], inspection=run.pk, why=why, deadline=deadline
+            )
+            length_km = sum(end_m - start_m for start_m, end_m in left_m) / 1000
+            sources.add_duty(Kind.IN_LINE_INSPECTION, name, subject, length_km=length_km)
+
+
+def _not_repeated_m(run: Inspection, runs: list[Inspection]) -> list[tuple[float, float]]:
+    """The stretches of a run, in order, that no later one of its kind has passed."""
+    left_m, least_m = [(run.start_m, run.end_m)], min(_END_SLACK_M, (run.end_m - run.start_m) / 2)
+    for other in runs:
+        is_alike = (other.pipeline_id, other.finds_metal_loss) == (run.pipeline_id, run.finds_metal_loss)
+        if is_alike and other.date > run.date:
+            left_m = [
+                part
+                for start_m, end_m in left_m
+                for part in ((start_m, min(end_m, other.start_m)), (max(start_m, other.end_m), end_m))
+                if part[1] - part[0] >= least_m
+            ]
+    return left_m
 
 
 def add_equipment(sources: Sources) -> None:
