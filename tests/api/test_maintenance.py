@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from pipewarden.apps.maintenance import refresh
 from pipewarden.apps.maintenance.models import Recommendation
+from pipewarden.apps.network.models import Measurement, Pipeline
 from tests.api.world import PIPE, WORN_PIPE, ok, refused, run_jobs
 
 THIN = WORN_PIPE | {"wall_thickness_mm": "0.27 in"}
@@ -177,3 +178,31 @@ def test_a_reassessment_stays_due_where_no_later_run_passed_and_after_it_is_done
     ok(decide(world, old, "done"))
     # Ten years, above half of the yield strength.
     assert [row["deadline"] for row in runs()] == [new["deadline"], str(today + timedelta(days=3652))]
+
+
+def test_a_deferral_holds_for_a_part_that_the_plan_leaves_out_for_a_while(world):
+    pipeline, later = world.pipeline(2, THIN), str(date(timezone.now().year + 4, 12, 31))
+    dear = {"replacement__cost_usd": 1e9}
+    ok(decide(world, world.plan(**dear)[1][0], "deferred", date=later, note="No access"))
+    world.edit(pipeline, {"class_location": "2"}, start_m=0, end_m=500)
+    world.plan(terms__budget_usd=250_000)  # recoats the 500 m, and not the rest
+    _, work = world.plan(terms__budget_usd=1e8)
+    assert sorted((row["start_m"], row["status"], row["date"] >= later) for row in work) == [
+        (0, "deferred", True),
+        (500, "deferred", True),
+    ]
+
+
+def test_a_decision_on_a_measured_place_outlives_a_new_place_before_it(world):
+    pipeline = world.pipeline(2, PIPE)
+
+    def measure(at_m, depth_mm):
+        day = timezone.now().date() - timedelta(days=60)
+        fixed = {"kind": "defect_depth", "target": "external_defect", "date": day, "error": 0.2}
+        Measurement.objects.create(pipeline_id=pipeline, measure_m=at_m, value=depth_mm, **fixed)
+        Pipeline.objects.filter(pk=pipeline).mark_changed()
+        return [row for row in world.plan()[1] if row["kind"] == "sleeve" and row["start_m"] == 899]
+
+    [sleeve] = measure(900, 7.2)
+    ok(decide(world, sleeve, "accepted"))
+    assert [(row["id"], row["is_in_plan"]) for row in measure(300, 1)] == [(sleeve["id"], True)]

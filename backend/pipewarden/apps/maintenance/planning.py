@@ -145,13 +145,13 @@ def _store(plan: Plan, sources: Sources, rows: list[Recommendation]) -> None:
         stored.filter(status=Status.DONE, decided_at__gte=sources.read_at).values_list("kind", "subject")
     )
     rows = [row for row in rows if row.pipeline_id in alive and (row.kind, row.subject) not in done_meanwhile]
-    divided = set()
+    planned = {(row.kind, row.subject) for row in rows}
+    divided = [pk for pk, heirs in sources.divided.items() if heirs <= planned]
     for row in rows:
         old = kept.get(key := (Kind(row.kind), row.subject))
         row.pk = old.pk if old else None
-        if old is None and (parent := sources.decided.get(key)):
+        if not (old and old.decided_at) and (parent := sources.decided.get(key)):
             old = kept.get((parent.kind, parent.subject))
-            divided.add(parent.pk)
         if old:
             vars(row).update({name: getattr(old, name) for name in _DECISION})
             row.date = (

@@ -68,6 +68,9 @@ class Sources:
     duties: list[Duty] = field(default_factory=list)
     dues: dict[tuple[Kind, str], Subject] = field(default_factory=dict)
     decided: dict[tuple[Kind, str], Recommendation] = field(default_factory=dict)
+    divided: dict[int, set[tuple[Kind, str]]] = field(
+        default_factory=dict
+    )  # by row: the work that inherits it
 
     @property
     def economics(self) -> Economics:
@@ -133,9 +136,8 @@ class Sources:
         self.run_lengths_km[run] = (phase_m[1] - phase_m[0]) / 1000
         site_names, anomaly_names = dict[str, str](), []
         for site, at_m in zip(segment.sites, prepared.sites_m, strict=True):
-            site_names[site.name] = own = (
-                f"place {line} {at_m:.3f} {site.side} {site.on_defect:d} {len(site_names)}"
-            )
+            place = f"place {line} {at_m:.3f} {site.side} {site.on_defect:d} "
+            site_names[site.name] = own = place + str(sum(n.startswith(place) for n in site_names.values()))
             reach_m = (
                 max(at_m - SLEEVE_M, source.pipeline.start_m),
                 min(at_m + SLEEVE_M, source.pipeline.end_m),
@@ -161,7 +163,9 @@ class Sources:
 
     def add_decisions(self) -> None:
         """A decision on a segment that has since been cut anew holds for those that now lie there."""
-        for row in self.network.recommendations.filter(status__in=(Status.ACCEPTED, Status.DEFERRED)):
+        stored = self.network.recommendations.exclude(status=Status.DONE)
+        own = set(stored.exclude(decided_at=None).values_list("kind", "subject"))
+        for row in stored.filter(status__in=(Status.ACCEPTED, Status.DEFERRED)):
             names = [row.subject]
             if row.kind in _OF_SEGMENTS and row.subject not in self.subjects:
                 names = [
@@ -170,6 +174,8 @@ class Sources:
                     if each.pipeline == row.pipeline_id
                     and row.start_m < (each.start_m + each.end_m) / 2 < row.end_m
                 ] or names
+                names = [name for name in names if name == row.subject or (row.kind, name) not in own]
+                self.divided[row.pk] = {(Kind(row.kind), name) for name in names}
             self.decided |= {(Kind(row.kind), name): row for name in names}
 
     def _in_time(self, duty: Duty) -> Duty:
