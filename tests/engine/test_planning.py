@@ -1,11 +1,22 @@
 """The network plan against exhaustive search, and its planning model against the forecast."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 import pytest
 
-from pipewarden.engine.maintenance import Economics, Kind, Piece, Problem, Unit, allocate, make_plan
+from pipewarden.engine.maintenance import (
+    Commitment,
+    Duty,
+    Economics,
+    Kind,
+    Piece,
+    Problem,
+    Unit,
+    allocate,
+    make_plan,
+)
 from pipewarden.engine.maintenance._planning import _planned
 from pipewarden.engine.maintenance._threats import threats_of
 from pipewarden.engine.parameters import with_values
@@ -94,3 +105,20 @@ def test_free_pigging_does_nothing_for_external_corrosion_and_its_errors_count()
     [item] = careless.items
     times = (20 - item.year) * 365.25 / 30
     assert careless.planned.failures.sum() > 0.001 * times
+
+
+@pytest.mark.parametrize("discount_percent", [0, 4, 30])
+def test_free_work_is_planned_for_when_it_is_due(discount_percent):
+    free = {"valve_inspection__cost_usd": 0, "terms__releasing_share": 0}
+    duties = [
+        Duty(kind=Kind.VALVE_INSPECTION, subject=f"v{n}", year=n, is_required=False) for n in (0, 7, 19)
+    ]
+    plan = make_plan(replace(problem(terms__discount_percent=discount_percent, **free), duties=duties))
+    assert [item.year for item in plan.items] == [0, 7, 19]
+
+
+def test_work_accepted_for_after_the_plan_is_not_charged_to_it():
+    duty = Duty(kind=Kind.IN_LINE_INSPECTION, subject="run", year=9, is_required=True)
+    accepted = {(duty.kind, "run"): Commitment(8, True, 5e3)}
+    plan = make_plan(replace(problem(terms__years=5), duties=[duty], commitments=accepted))
+    assert plan.spending_usd.tolist() == [0] * 5

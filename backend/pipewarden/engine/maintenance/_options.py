@@ -15,6 +15,8 @@ from pipewarden.engine.maintenance._threats import LIMIT_WEIGHT, RUN_KINDS, TREA
 from pipewarden.engine.prognosis import Side
 
 _NEGLIGIBLE = 0.01  # of the cheapest remedy's cost: a smaller threat only counts toward a replacement
+# For each year. They only steer: work that is free, or not discounted, is still done when it is due.
+_EARLY_USD, _LEAST_LATE_USD = 1.0, 1e4
 
 
 @dataclass(eq=False)
@@ -71,9 +73,10 @@ class Options:
     def _work(self, kind: Kind, subject: str, length_km: float = 1.0) -> Work:
         if (key := (kind, subject)) not in self.works:
             duty, decided = self._duties.get(key), self._problem.commitments.get(key)
-            end = min(duty.year + 1 if duty and duty.is_required else 999, self._problem.years)
+            deadline = self._deadline(duty)
+            end = self._problem.years if deadline is None else deadline + 1
             first = decided.year if decided else 0
-            first = min(first, end - 1) if duty and duty.is_required else first  # a deadline beats a deferral
+            first = first if deadline is None else min(first, deadline)  # a deadline beats a deferral
             is_forced = bool(decided and decided.is_accepted and first < end)
             self.works[key] = Work(
                 kind, subject, length_km, range(first, first + 1 if is_forced else end), is_forced, duty
@@ -124,7 +127,7 @@ class Options:
             )
             return
         work, problem = self._work(duty.kind, duty.subject, duty.length_km), self._problem
-        late_usd = LIMIT_WEIGHT * problem.full_cost_usd(duty.kind, duty.length_km)
+        late_usd = max(LIMIT_WEIGHT * problem.full_cost_usd(duty.kind, duty.length_km), _LEAST_LATE_USD)
         nothing = np.zeros(problem.years)
         overdue = Exposure(nothing, nothing, floats(late_usd * (np.arange(problem.years) >= duty.year)))
         self.threats.append(Threat(overdue, [(work, overdue.ended())], self._deadline(duty)))
@@ -136,7 +139,8 @@ class Options:
         losses = times * problem.full_cost_usd(work.kind, work.length_km)
         if work.left and work.removes:
             losses = losses + work.left.loss_usd + work.removes.ended().loss_usd - work.removes.loss_usd
-        return floats(losses @ problem.discounts)
+        early_years = np.maximum(work.duty.year - np.arange(problem.years), 0) if work.duty else 0
+        return floats(losses @ problem.discounts + _EARLY_USD * early_years * (work.kind != Kind.SLEEVE))
 
     def _prune(self) -> None:
         """Work that could not pay even if all its threats took it is left out."""
