@@ -9,9 +9,10 @@ import openpyxl
 import pytest
 from django.utils import timezone
 
-from pipewarden.apps.maintenance import refresh
+from pipewarden.apps.inspections.models import Inspection
+from pipewarden.apps.maintenance import planning, refresh
 from pipewarden.apps.maintenance.models import Recommendation
-from pipewarden.apps.network.models import Measurement, Pipeline
+from pipewarden.apps.network.models import Asset, Measurement, Network, Pipeline
 from tests.api.world import PIPE, WORN_PIPE, ok, refused, run_jobs
 
 THIN = WORN_PIPE | {"wall_thickness_mm": "0.27 in"}
@@ -206,3 +207,16 @@ def test_a_decision_on_a_measured_place_outlives_a_new_place_before_it(world):
     [sleeve] = measure(900, 7.2)
     ok(decide(world, sleeve, "accepted"))
     assert [(row["id"], row["is_in_plan"]) for row in measure(300, 1)] == [(sleeve["id"], True)]
+
+
+def test_what_is_deleted_while_a_plan_is_made_gets_no_work(world):
+    world.asset(inspected_line(world), 0, "valve", "Inlet")
+    world.settle()
+
+    def delete(fraction, message):
+        if fraction >= 0.8:
+            Inspection.objects.all().delete()
+            Asset.objects.all().delete()
+
+    planning.update(Network.objects.get(pk=world.network), ("", 0), delete)
+    assert set(Recommendation.objects.values_list("inspection", "asset")) <= {(None, None)}

@@ -9,10 +9,11 @@ import numpy as np
 from django.db import transaction
 from django.utils import timezone
 
+from pipewarden.apps.inspections.models import Inspection
 from pipewarden.apps.maintenance import duties
 from pipewarden.apps.maintenance.models import Plan, Recommendation, Status
 from pipewarden.apps.maintenance.sources import Sources, Subject
-from pipewarden.apps.network.models import Network, Pipeline
+from pipewarden.apps.network.models import Asset, Network, Pipeline
 from pipewarden.engine.maintenance import Item, Kind, Problem, make_plan
 from pipewarden.engine.prognosis import MODEL_VERSION as FORECAST_VERSION
 
@@ -144,7 +145,16 @@ def _store(plan: Plan, sources: Sources, rows: list[Recommendation]) -> None:
     done_meanwhile = set(
         stored.filter(status=Status.DONE, decided_at__gte=sources.read_at).values_list("kind", "subject")
     )
-    rows = [row for row in rows if row.pipeline_id in alive and (row.kind, row.subject) not in done_meanwhile]
+    runs, assets = (
+        {None, *model.objects.filter(pipeline__in=alive).values_list("pk", flat=True)}
+        for model in (Inspection, Asset)
+    )
+    rows = [
+        row
+        for row in rows
+        if row.pipeline_id in alive and row.inspection_id in runs and row.asset_id in assets
+    ]
+    rows = [row for row in rows if (row.kind, row.subject) not in done_meanwhile]
     planned = {(row.kind, row.subject) for row in rows}
     divided = [pk for pk, heirs in sources.divided.items() if heirs <= planned]
     for row in rows:
