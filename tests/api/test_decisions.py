@@ -1,8 +1,13 @@
 """Advice on one defect, from a stored inspection to the API."""
 
+from datetime import date
+
 import pytest
 from django.utils import timezone
 
+from pipewarden.apps.decisions.subjects import Place
+from pipewarden.apps.maintenance.models import Recommendation
+from pipewarden.apps.network.models import Pipeline
 from tests.api.world import PIPE, WORN_PIPE, ok, refused, run_jobs
 
 LISTING = (
@@ -53,3 +58,21 @@ def test_a_preset_is_compared_as_a_job(world):
     run_jobs()
     own = world.rows("pomdp-runs/")[0]["result"]["policies"][-1]
     assert own["mean"] == pytest.approx(-5000 * (1 - 0.9**32) / 0.1)
+
+
+def test_waiting_ends_at_the_deadline_and_only_work_on_its_side_counts(world):
+    pipeline = world.pipeline(2, PIPE)
+    listing = LISTING.splitlines()[0] + b"\n0,Valve,,,\n500,Metal loss,60,300,Internal\n1900,Valve,,,\n"
+    world.commit(ok(world.upload("run.csv", listing)), pipeline=pipeline, date=str(timezone.now().date()))
+    harmless = {f"terms__{name}_usd": 0 for name in ("leak", "burst", "building")}
+    _, work = world.plan(terms__limit_per_km_year=1, **harmless)
+    [sleeve] = [row for row in work if row["kind"] == "sleeve"]
+    Recommendation.objects.filter(kind="in_line_inspection").update(
+        kind="recoating", subject=Place(Pipeline.objects.get(), 500).piece.name, date=timezone.now().date()
+    )
+    found = advised(world, pipeline, defect="anomaly 1")["result"]
+    assert (found["choice"], found["then"]["choice"]) == ("wait", "repair")
+    due_days = (date.fromisoformat(sleeve["deadline"]) - date.fromisoformat(found["as_of"])).days
+    assert found["then"]["years"] == due_days // 365.25
+    assert {"method": "network-plan", "choice": "wait"} in found["opinions"]
+    assert "USD -0" not in " ".join(found["reasons"])

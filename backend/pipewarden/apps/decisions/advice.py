@@ -22,6 +22,8 @@ from pipewarden.engine.decisions import (
     plan_lifetime,
 )
 from pipewarden.engine.maintenance import Kind
+from pipewarden.engine.maintenance._threats import TREATMENTS
+from pipewarden.engine.prognosis import Side
 
 KIND = "decision"
 _CHECKED_YEARS = 10
@@ -62,16 +64,17 @@ def on_defect(study: Study, report: Report) -> dict[str, Any]:
             "alone_usd": -found.alone,
             "choices": [list(Choice)[action] for action in found.actions],
         }
-    opinions = advice.opinions | _of_the_plans(study.pipeline.network, place, chosen, lifetime)
+    opinions = advice.opinions | _of_the_plans(study.pipeline.network, place, chosen, defect.side, lifetime)
+    then = _before_deadline(advice, place.year_of(rule[1]) if rule else None)
     probabilities = defect.failure_probabilities()
     return asdict(advice) | {
         "defect": chosen,
         "side": defect.side,
         "as_of": place.as_of.isoformat(),
         "wall_mm": place.wall_mm(chosen),
-        "then": advice.then and dict(zip(("choice", "years"), advice.then, strict=True)),
+        "then": then and dict(zip(("choice", "years"), then, strict=True)),
         "reasons": _reasons(advice, prices[0].limit_per_year, rule),
-        "warnings": _warnings(chosen, probabilities[_CHECKED_YEARS]),
+        "warnings": _warnings(chosen, probabilities[_CHECKED_YEARS], rule),
         "opinions": [{"method": method, "choice": choice} for method, choice in opinions.items()],
         "policies": named(advice.policies),
         "edges": BAND_EDGES,
@@ -88,14 +91,22 @@ def on_defect(study: Study, report: Report) -> dict[str, Any]:
     }
 
 
+def _before_deadline(advice: Advice, due_year: int | None) -> tuple[Choice, int] | None:
+    """What follows the waiting. The solver knows no deadline."""
+    if advice.choice != Choice.WAIT or due_year is None or (advice.then and advice.then[1] < due_year):
+        return advice.then
+    return Choice.REPAIR, due_year
+
+
 def _of_the_plans(
-    network: Network, place: Place, chosen: Candidate, lifetime: LifetimePlan
+    network: Network, place: Place, chosen: Candidate, side: Side, lifetime: LifetimePlan
 ) -> dict[str, Choice]:
     """What each does in the coming year."""
     found = {"lifetime": Choice.INSPECT if 0 in dict(lifetime.interventions) else Choice.WAIT}
     if network.plans.exists():
         soon = network.recommendations.exclude(status=Status.DONE).filter(
-            date__lt=place.as_of.replace(year=place.as_of.year + 1)
+            kind__in=(Kind.SLEEVE, Kind.REPLACEMENT, *TREATMENTS[side]),
+            date__lt=place.as_of.replace(year=place.as_of.year + 1),
         )
         kinds = set(
             soon.filter(subject__in=(chosen.subject, place.piece.name, place.piece.run)).values_list(
@@ -113,7 +124,7 @@ def _of_the_plans(
 
 
 def _usd(value: float) -> str:
-    return f"USD {float(f'{value:.3g}'):,.0f}"
+    return f"USD {float(f'{value:.3g}'):z,.0f}"
 
 
 def _reasons(advice: Advice, limit: float, rule: tuple[str, date, bool] | None) -> list[str]:
@@ -146,8 +157,10 @@ def _reasons(advice: Advice, limit: float, rule: tuple[str, date, bool] | None) 
     return reasons
 
 
-def _warnings(chosen: Candidate, probability: float) -> list[str]:
+def _warnings(chosen: Candidate, probability: float, rule: tuple[str, date, bool] | None) -> list[str]:
     warnings = []
+    if rule and not rule[2]:
+        warnings.append(f"The costs and the lifetime plan leave out the response that is due by {rule[1]}.")
     if (
         max(probability, chosen.probability) > 1e-4
         and not 0.5 < probability / max(chosen.probability, 1e-300) < 2

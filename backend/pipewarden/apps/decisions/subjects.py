@@ -43,7 +43,7 @@ class Place:
         self._defects = SegmentDefects([each.segment for each in pieces], here.index, here.source.parameters)
         covered = self.prepared.coverage
         self._run = Run(Inspection.objects.get(pk=covered.inspection)) if covered else None
-        self.years = self._problem.years
+        self.years, self.year_of = self._problem.years, self._sources.year_of
 
     def candidates(self) -> list[Candidate]:
         """The likeliest to fail first."""
