@@ -65,6 +65,11 @@ def test_the_start_is_read(line, start):
         ("0.95", "1.5", "Line 1: the discount must be from 0 to 1"),
         ("T: * uniform\n", "", "No line gives T for action left and state L"),
         ("states: L R", "states: 999999999999", "Line 3: the model is too large"),
+        ("observations: 2", "observations: -2", "Line 5: '-2' is neither a count"),
+        ("states: L R", "states: 1 0", "Line 3: '1' is neither a count"),
+        ("states: L R", "states: L R *", "Line 3: '.' is neither a count"),
+        ("states: L R", "states:", "Line 4: ':' is neither a count of the states"),
+        ("observations: 2", "observations: a b\nstart 0.3 0.7", "Line 6: '0.3' is neither a count"),
         ("discount: 0.95", "", "No line gives the discount"),
     ],
 )

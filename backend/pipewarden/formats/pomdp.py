@@ -79,6 +79,13 @@ def _numbers(words: list[_Word], count: int, line: int, *, are_chances: bool) ->
     return floats([float(word) for word, _ in words])
 
 
+def _require_names(each: _Statement) -> None:
+    """A number names a position, so it can be the name of no other."""
+    for index, (word, line) in enumerate(each.words):
+        if word in (":", "*") or (_NUMBER.fullmatch(word) and word != str(index)):
+            _refuse(line, f"{word[:40]!r} is neither a count of the {each.keyword} nor a name for one.")
+
+
 class _Reader:
     def __init__(self) -> None:
         self.names: dict[str, dict[str, int]] = {}
@@ -103,6 +110,8 @@ class _Reader:
             if len(texts) == 1 and texts[0].isascii() and texts[0].isdigit():
                 self.spend(int(texts[0][:12]) * 20, each.line)
                 texts = list(map(str, range(int(texts[0]))))
+            else:
+                _require_names(each)
             if not texts or len(set(texts)) < len(texts) or each.keyword in self.names:
                 _refuse(each.line, f"give the {each.keyword} once, as a count or as distinct names.")
             self.names[each.keyword] = {name: index for index, name in enumerate(texts)}
