@@ -1,5 +1,7 @@
 """Every operation in the schema, as an anonymous caller and as each role."""
 
+from dataclasses import asdict
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
@@ -10,6 +12,7 @@ from pipewarden.apps.alarms.models import Destination
 from pipewarden.apps.inspections.models import BuildingLayer
 from pipewarden.apps.jobs.queue import enqueue
 from pipewarden.apps.studies.models import Study
+from pipewarden.engine.sensors import DEFAULT_TYPES
 from tests.api.world import FIXTURES, PIPE, Client, client_for, ok, refused
 
 ADMIN = {"admin"}
@@ -34,6 +37,7 @@ WHAT_IF = {"name": "Wet", "future": {"wetting": "wet"}}
 # Operation -> the roles allowed, and the query or body of a valid request. Text in braces is an id.
 STUDIES = {
     "bench-runs": ("bench", {}),
+    "sensor-layouts": ("layout", {"pipeline": "{pipelines}", "budget_usd": 1}),
     "pomdp-runs": ("preset", {}),
     "defect-studies": ("decision", {"pipeline": "{pipelines}", "at_m": 0}),
 }
@@ -192,6 +196,10 @@ OPERATIONS = {
     "POST recommendations/{id}/decision/": (ENGINEER, {"status": "accepted"}),
     **{f"POST {route}/": (ENGINEER, body) for route, (_, body) in STUDIES.items()},
     **{f"DELETE {route}/{{id}}/": (ENGINEER, {}) for route in STUDIES},
+    **{f"GET sensor-layouts/{{id}}/{kind}/": (VIEWER, {}) for kind in ("csv", "geojson")},
+    "POST sensor-layouts/{id}/acceptance/": (ENGINEER, {}),
+    "GET networks/{id}/sensor-types/": (VIEWER, {}),
+    "PUT networks/{id}/sensor-types/": (ENGINEER, {"types": [asdict(DEFAULT_TYPES[0])]}),
     "GET pipelines/{id}/defects/": (VIEWER, {"at": 0}),
     "GET schema/": (EVERY_ROLE, {}),
     "GET docs/": (EVERY_ROLE, {}),
@@ -244,6 +252,13 @@ def ids(world, operation):
     for route, (kind, options) in STUDIES.items():
         if f"{route}/" in operation:
             extra = {route: Study.objects.create(kind=kind, options=options | {"pipeline": pipeline}).pk}
+    if "sensor-layouts/{id}/" in operation:
+        world.settle()
+        extra = {
+            "sensor-layouts": world.study(
+                "sensor-layouts", pipeline=pipeline, budget_usd=1e3, end_m=500, year=30
+            )["id"]
+        }
     if "details/" in operation:
         world.quantify()
     world.settle()

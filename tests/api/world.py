@@ -119,6 +119,11 @@ class World:
         run_jobs()
         return ok(self.api.get(f"networks/{self.network}/system/"))
 
+    def study(self, route, **options):
+        started = ok(self.api.post(f"{route}/", options), 202)
+        run_jobs()
+        return ok(self.api.get(f"{route}/{started['id']}/"))
+
     def plan(self, **economics):
         """Gives the plan's result and its open work. `terms__years` sets `terms.years`."""
         values = {name.replace("__", "."): value for name, value in economics.items()}

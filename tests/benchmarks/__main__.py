@@ -15,6 +15,7 @@ BENCHMARKS = (
     "control_room",
     "maintenance",
     "pomdp",
+    "sensors",
 )
 
 

@@ -26,7 +26,7 @@ def test_no_peer_column_is_left_out():
         (table.name.removesuffix(".csv"), column)
         for table in TABLES.iterdir()
         for column in next(csv.reader(table.read_text().splitlines()))
-        if column.startswith("peer_")
+        if table.name.endswith(".csv") and column.startswith("peer_")
     }
     assert len(columns) > 20
     assert columns <= {(case.table, case.column) for case in CASES}

@@ -13,6 +13,7 @@ from .backtest import backtest
 from .bridge import bridge
 from .faulttree import faulttree
 from .match import match
+from .place_sensors import place_sensors
 from .pomdp import pomdp
 from .read import read
 from .schedule import schedule
@@ -24,7 +25,20 @@ __all__ = ["main"]
 
 
 @click.group(
-    commands=[assess, backtest, bridge, faulttree, match, pomdp, read, schedule, token, up, verify],
+    commands=[
+        assess,
+        backtest,
+        bridge,
+        faulttree,
+        match,
+        place_sensors,
+        pomdp,
+        read,
+        schedule,
+        token,
+        up,
+        verify,
+    ],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
 )

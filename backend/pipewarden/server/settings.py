@@ -47,6 +47,7 @@ INSTALLED_APPS = [
     "pipewarden.apps.maintenance",
     "pipewarden.apps.studies",
     "pipewarden.apps.decisions",
+    "pipewarden.apps.sensors",
     "pipewarden.apps.imports",
     "pipewarden.apps.demo",
 ]

@@ -52,6 +52,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("pipewarden.apps.mitigation.urls")),
     path("", include("pipewarden.apps.maintenance.urls")),
     path("", include("pipewarden.apps.decisions.urls")),
+    path("", include("pipewarden.apps.sensors.urls")),
     path("", include("pipewarden.apps.imports.urls")),
 ]
 urlpatterns = [

@@ -1035,6 +1035,22 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/networks/{id}/sensor-types/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["networks_sensor_types_retrieve"];
+        put: operations["networks_sensor_types_update"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/networks/{id}/system/": {
         parameters: {
             query?: never;
@@ -1673,6 +1689,93 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/sensor-layouts/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Layouts of sensors, newest first. */
+        get: operations["sensor_layouts_list"];
+        put?: never;
+        /** @description Starts its job. The result is null until that has succeeded. */
+        post: operations["sensor_layouts_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sensor-layouts/{id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Layouts of sensors, newest first. */
+        get: operations["sensor_layouts_retrieve"];
+        put?: never;
+        post?: never;
+        /** @description Layouts of sensors, newest first. */
+        delete: operations["sensor_layouts_destroy"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sensor-layouts/{id}/acceptance/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** @description Its sensors become planned monitoring points, and its inspections go on the calendar. */
+        post: operations["sensor_layouts_acceptance_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sensor-layouts/{id}/csv/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Answers with a file whatever the request accepts. JSON is only for its errors. */
+        get: operations["sensor_layouts_csv_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sensor-layouts/{id}/geojson/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Answers with a file whatever the request accepts. JSON is only for its errors. */
+        get: operations["sensor_layouts_geojson_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/session/": {
         parameters: {
             query?: never;
@@ -1967,6 +2070,21 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        AcceptanceRequest: {
+            /** Format: double */
+            start_m?: number;
+            /** Format: double */
+            end_m?: number;
+            /**
+             * Format: date
+             * @description Of its inspections. Default: today.
+             */
+            date?: string;
+        };
+        Accepted: {
+            monitoring_points: number;
+            inspections: number;
+        };
         AcknowledgementRequest: {
             note?: string;
         };
@@ -2416,6 +2534,12 @@ export interface components {
             readonly attributes: {
                 [key: string]: unknown;
             };
+            /** @description Of a monitoring point: its name in the sensor catalogue. */
+            sensor_type?: string;
+            /** Format: double */
+            clock_deg?: number | null;
+            /** @description It has a sensor's type, and no tag yet. */
+            readonly planned: boolean;
         };
         /**
          * @description * `compressor_station` - Compressor Station
@@ -2442,6 +2566,10 @@ export interface components {
              * @description Default: 2000.
              */
             max_offset_m?: number;
+            /** @description Of a monitoring point: its name in the sensor catalogue. */
+            sensor_type?: string;
+            /** Format: double */
+            clock_deg?: number | null;
         };
         AuditEntry: {
             readonly id: number;
@@ -2759,6 +2887,11 @@ export interface components {
             by_order: components["schemas"]["OrderCount"][];
             likeliest: components["schemas"]["CutSet"][];
         };
+        DamageColumns: {
+            measure_m: number[];
+            clock_deg: number[];
+            depth: number[];
+        };
         /**
          * @description * `day-first` - day-first
          *     * `month-first` - month-first
@@ -2906,6 +3039,18 @@ export interface components {
             address: string;
             lowest_priority?: components["schemas"]["PriorityEnum"];
             enabled?: boolean;
+        };
+        DetectionScore: {
+            name?: string;
+            /** Format: double */
+            cost_usd: number;
+            /** Format: double */
+            detection: number;
+            /**
+             * Format: double
+             * @description One standard deviation, from sampling.
+             */
+            error: number;
         };
         Dig: {
             readonly id: number;
@@ -3374,6 +3519,18 @@ export interface components {
          * @enum {string}
          */
         FeatureKindEnum: "other" | "weld" | "metal_loss" | "cluster" | "manufacturing" | "dent" | "crack" | "other_anomaly" | "marker" | "valve" | "sleeve_start" | "sleeve_end" | "recoat_start" | "recoat_end";
+        ForbiddenRange: {
+            /** Format: double */
+            start_m: number;
+            /** Format: double */
+            end_m: number;
+        };
+        ForbiddenRangeRequest: {
+            /** Format: double */
+            start_m: number;
+            /** Format: double */
+            end_m: number;
+        };
         Forecast: {
             /** @description By year. */
             actions: components["schemas"]["ActionEnum"][];
@@ -3926,6 +4083,111 @@ export interface components {
             flat: boolean;
             /** @description Outside the quantity's bounds, so not used. */
             implausible: boolean;
+        };
+        Layout: {
+            readonly id: number;
+            /** Format: date-time */
+            readonly created_at: string;
+            created_by: string;
+            model_version?: string;
+            options: components["schemas"]["LayoutOptions"];
+            job: components["schemas"]["Job"] | null;
+            /** @description The network has changed since. */
+            readonly stale: boolean;
+            result: components["schemas"]["LayoutResult"] | null;
+        };
+        LayoutOptions: {
+            pipeline: number;
+            /** Format: double */
+            budget_usd: number;
+            /**
+             * Format: double
+             * @description Default: the pipeline's.
+             */
+            start_m?: number;
+            /**
+             * Format: double
+             * @description Default: the pipeline's.
+             */
+            end_m?: number;
+            /** @description Names. Default: all. */
+            types?: string[];
+            /**
+             * @description Of the damage, from now.
+             * @default 0
+             */
+            year?: number;
+            /**
+             * @description Weighs each damage by its expected cost of failure.
+             * @default false
+             */
+            by_risk?: boolean;
+            /**
+             * Format: double
+             * @default 0
+             */
+            cost_weight?: number;
+            forbidden?: components["schemas"]["ForbiddenRange"][];
+            /** @default 0 */
+            seed?: number;
+        };
+        LayoutOptionsRequest: {
+            pipeline: number;
+            /** Format: double */
+            budget_usd: number;
+            /**
+             * Format: double
+             * @description Default: the pipeline's.
+             */
+            start_m?: number;
+            /**
+             * Format: double
+             * @description Default: the pipeline's.
+             */
+            end_m?: number;
+            /** @description Names. Default: all. */
+            types?: string[];
+            /**
+             * @description Of the damage, from now.
+             * @default 0
+             */
+            year?: number;
+            /**
+             * @description Weighs each damage by its expected cost of failure.
+             * @default false
+             */
+            by_risk?: boolean;
+            /**
+             * Format: double
+             * @default 0
+             */
+            cost_weight?: number;
+            forbidden?: components["schemas"]["ForbiddenRangeRequest"][];
+            /** @default 0 */
+            seed?: number;
+        };
+        LayoutResult: {
+            types: components["schemas"]["SensorType"][];
+            sensors: components["schemas"]["PlacedColumns"];
+            existing: components["schemas"]["SensorColumns"];
+            /** @description On measured damage, and on fresh samples. */
+            scores: components["schemas"]["DetectionScore"][];
+            /** @description On measured damage, and on fresh samples. */
+            curve: components["schemas"]["DetectionScore"][];
+            /**
+             * Format: double
+             * @description The detection of the damage that it was chosen for, which `bound` and `gap` are of.
+             */
+            fitted: number;
+            /** Format: double */
+            bound: number;
+            /** Format: double */
+            gap: number;
+            /** Format: double */
+            sampled_share: number;
+            clusters: number;
+            shown: components["schemas"]["DamageColumns"];
+            notes: string[];
         };
         LifetimePlan: {
             /** @description The year, and the reported depth from which to repair. */
@@ -4616,6 +4878,21 @@ export interface components {
             previous?: string | null;
             results: components["schemas"]["Job"][];
         };
+        PaginatedLayoutList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["Layout"][];
+        };
         PaginatedMeasurementList: {
             /** @example 123 */
             count: number;
@@ -4988,6 +5265,10 @@ export interface components {
              * @description Default: 2000.
              */
             max_offset_m?: number;
+            /** @description Of a monitoring point: its name in the sensor catalogue. */
+            sensor_type?: string;
+            /** Format: double */
+            clock_deg?: number | null;
         };
         PatchedDestinationRequest: {
             channel?: components["schemas"]["ChannelEnum"];
@@ -5349,6 +5630,15 @@ export interface components {
          * @enum {string}
          */
         PlacedByEnum: "coordinates" | "previous_run" | "markers" | "measure";
+        PlacedColumns: {
+            measure_m: number[];
+            /** @description 180 is the bottom. */
+            clock_deg: number[];
+            /** @description Its place in `types`. */
+            type: number[];
+            lon_deg: number[];
+            lat_deg: number[];
+        };
         Plan: {
             readonly id: number;
             /** Format: date-time */
@@ -6075,6 +6365,45 @@ export interface components {
             lower_rate_per_km_year: number[] | null;
             /** @description With the input higher; null if it cannot be. By year, 0 to 30. */
             higher_rate_per_km_year: number[] | null;
+        };
+        SensorCatalogue: {
+            types: components["schemas"]["SensorType"][];
+        };
+        SensorCatalogueRequest: {
+            types: components["schemas"]["SensorTypeRequest"][];
+        };
+        SensorColumns: {
+            measure_m: number[];
+            /** @description 180 is the bottom. */
+            clock_deg: number[];
+            /** @description Its place in `types`. */
+            type: number[];
+        };
+        SensorType: {
+            name: string;
+            /** Format: double */
+            cost_usd: number;
+            /** Format: double */
+            radius_m: number;
+            /** Format: double */
+            accuracy: number;
+            /** @description Factors on the accuracy, for each quarter of the wall. */
+            by_class: number[];
+            /** @description Done by people, and not installed. */
+            is_inspection: boolean;
+        };
+        SensorTypeRequest: {
+            name: string;
+            /** Format: double */
+            cost_usd: number;
+            /** Format: double */
+            radius_m: number;
+            /** Format: double */
+            accuracy: number;
+            /** @description Factors on the accuracy, for each quarter of the wall. */
+            by_class: number[];
+            /** @description Done by people, and not installed. */
+            is_inspection: boolean;
         };
         SequenceResult: {
             name: string;
@@ -9765,6 +10094,70 @@ export interface operations {
             };
         };
     };
+    networks_sensor_types_retrieve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SensorCatalogue"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    networks_sensor_types_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SensorCatalogueRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SensorCatalogue"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     networks_system_retrieve: {
         parameters: {
             query?: never;
@@ -11345,6 +11738,242 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PaginatedSegmentList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    sensor_layouts_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                pipeline?: number;
+                /** @description A search term. */
+                search?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedLayoutList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    sensor_layouts_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["LayoutOptionsRequest"];
+            };
+        };
+        responses: {
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Layout"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    sensor_layouts_retrieve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this study. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Layout"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    sensor_layouts_destroy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this study. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No response body */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    sensor_layouts_acceptance_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this study. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["AcceptanceRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Accepted"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    sensor_layouts_csv_retrieve: {
+        parameters: {
+            query?: {
+                /**
+                 * @description * `metric` - metric
+                 *     * `us` - us
+                 */
+                units?: "metric" | "us";
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    sensor_layouts_geojson_retrieve: {
+        parameters: {
+            query?: {
+                /**
+                 * @description * `metric` - metric
+                 *     * `us` - us
+                 */
+                units?: "metric" | "us";
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/geo+json": string;
                 };
             };
             /** @description An error. */

@@ -3,6 +3,7 @@ import BlurOnOutlined from "@mui/icons-material/BlurOnOutlined";
 import HandymanOutlined from "@mui/icons-material/HandymanOutlined";
 import NotificationsNoneOutlined from "@mui/icons-material/NotificationsNoneOutlined";
 import PendingActionsOutlined from "@mui/icons-material/PendingActionsOutlined";
+import RadarOutlined from "@mui/icons-material/RadarOutlined";
 import RouteOutlined from "@mui/icons-material/RouteOutlined";
 import SensorsOutlined from "@mui/icons-material/SensorsOutlined";
 import SettingsOutlined from "@mui/icons-material/SettingsOutlined";
@@ -71,6 +72,12 @@ export const SCREENS: Screen[] = [
     label: "Maintenance",
     Icon: HandymanOutlined,
     Page: lazy(() => import("@/features/maintenance/MaintenancePage")),
+  },
+  {
+    path: "/sensors",
+    label: "Sensors",
+    Icon: RadarOutlined,
+    Page: lazy(() => import("@/features/sensors/SensorsPage")),
   },
   {
     path: "/jobs",

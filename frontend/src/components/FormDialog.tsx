@@ -37,7 +37,7 @@ interface FormDialogProps {
   canSubmit?: boolean;
   isDestructive?: boolean;
   fields?: string[];
-  size?: "xs" | "sm" | "md";
+  size?: "xs" | "sm" | "md" | "lg";
   /** Stands at the left of the buttons. */
   aside?: ReactNode;
   children: ReactNode;

@@ -6,6 +6,7 @@ import { isJobActive } from "./jobs";
 
 interface Studies {
   "bench-runs": Schemas["BenchRun"];
+  "sensor-layouts": Schemas["Layout"];
   "pomdp-runs": Schemas["PresetRun"];
   "defect-studies": Schemas["DefectStudy"];
 }

@@ -200,6 +200,10 @@ class Asset(models.Model):
     point = models.PointField(help_text="On the route.")
     offset_m = models.FloatField(default=0, help_text="How far from the route its given position was.")
     attributes = models.JSONField(default=dict, help_text="The columns of the row it was imported from.")
+    sensor_type = models.CharField(
+        max_length=50, blank=True, help_text="Of a monitoring point: its name in the sensor catalogue."
+    )
+    clock_deg = models.FloatField(null=True, help_text="Of that sensor. 180, and null, are the bottom.")
 
     class Meta:
         ordering = ["pipeline_id", "measure_m", "id"]

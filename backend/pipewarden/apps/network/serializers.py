@@ -192,22 +192,28 @@ class AssetSerializer(StrictSerializer, serializers.ModelSerializer[Asset]):
     lat_deg = degrees_field(90, source="point.y", required=False)
     max_offset_m = FiniteFloatField(min_value=0, write_only=True, required=False, help_text="Default: 2000.")
     attributes = serializers.DictField(read_only=True)
+    clock_deg = FiniteFloatField(min_value=0, max_value=360, required=False, allow_null=True)
+    planned = serializers.SerializerMethodField(help_text="It has a sensor's type, and no tag yet.")
 
     class Meta:
         model = Asset
         fields = [
             *("id", "kind", "name", "pipeline", "pipeline_name", "network", "measure_m"),
             *("lon_deg", "lat_deg", "offset_m", "max_offset_m", "attributes"),
+            *("sensor_type", "clock_deg", "planned"),
         ]
         read_only_fields = ["offset_m"]
+
+    def get_planned(self, asset: Asset) -> bool:
+        return bool(asset.sensor_type) and not asset.tags.exists()
 
     def create(self, validated_data: dict[str, Any]) -> Asset:
         return self.update(Asset(), validated_data)
 
     def update(self, instance: Asset, validated_data: dict[str, Any]) -> Asset:
         touched = {instance.pipeline_id} if instance.pk else set()
-        instance.kind = validated_data.get("kind", instance.kind)
-        instance.name = validated_data.get("name", instance.name)
+        for name in validated_data.keys() & {"kind", "name", "sensor_type", "clock_deg"}:
+            setattr(instance, name, validated_data[name])
         if not instance.pk or validated_data.keys() & {"pipeline", "measure_m", "point"}:
             assets.place(instance, self._location(instance, validated_data))
         instance.save()

@@ -26,6 +26,7 @@ export function AssetDialog({ asset, scope, onClose }: AssetDialogProps) {
   const pipeline = usePipeline(pipelineId).data;
   const [name, setName] = useState(asset?.name ?? "");
   const [kind, setKind] = useState<string>(asset?.kind ?? "");
+  const [sensorType, setSensorType] = useState(asset?.sensor_type ?? "");
   const [way, setWay] = useState(pipelineId ? "measure" : "coordinates");
   const measure = useQuantityEntry("measure_m", asset?.measure_m ?? at);
   const [position, setPosition] = useState("");
@@ -56,7 +57,14 @@ export function AssetDialog({ asset, scope, onClose }: AssetDialogProps) {
       request={save}
       fields={["name"]}
       canSubmit={Boolean(name.trim() && kind && place)}
-      onSubmit={() => save.mutate({ name, kind: kind as AssetKind, ...place })}
+      onSubmit={() =>
+        save.mutate({
+          name,
+          kind: kind as AssetKind,
+          sensor_type: kind === "monitoring_point" ? sensorType : "",
+          ...place,
+        })
+      }
       onClose={onClose}
     >
       <Field
@@ -73,6 +81,14 @@ export function AssetDialog({ asset, scope, onClose }: AssetDialogProps) {
         value={kind}
         onChange={setKind}
       />
+      {kind === "monitoring_point" && (
+        <Field
+          label="Sensor type"
+          value={sensorType}
+          onChange={setSensorType}
+          helperText="Its name in the sensor catalogue, if layouts should count it."
+        />
+      )}
       {pipelineId && (
         <SelectField
           label="Place it by"

@@ -60,7 +60,7 @@ export function AssetsTab({ scope }: { scope: Scope }) {
         }
         onSelect={(asset) => select({ pipeline: asset.pipeline, at: asset.measure_m })}
         columns={[
-          { header: "Name", cell: ({ name }) => name },
+          { header: "Name", cell: ({ name, planned }) => (planned ? `${name} (planned)` : name) },
           {
             header: "Kind",
             cell: ({ kind }) => (

@@ -1,0 +1,1 @@
+"""Sensor placement: the catalogue, layouts, and accepting them."""
