@@ -38,6 +38,7 @@ WHAT_IF = {"name": "Wet", "future": {"wetting": "wet"}}
 STUDIES = {
     "bench-runs": ("bench", {}),
     "sensor-layouts": ("layout", {"pipeline": "{pipelines}", "budget_usd": 1}),
+    "operation-studies": ("operation", {"lines": [{"pipeline": "{pipelines}", "at_m": 0}]}),
     "pomdp-runs": ("preset", {}),
     "defect-studies": ("decision", {"pipeline": "{pipelines}", "at_m": 0}),
 }
@@ -283,11 +284,19 @@ def ids(world, operation):
     }
 
 
+def with_ids(value, ids):
+    if isinstance(value, dict):
+        return {key: with_ids(each, ids) for key, each in value.items()}
+    if isinstance(value, list):
+        return [with_ids(each, ids) for each in value]
+    return value.format(**ids) if isinstance(value, str) else value
+
+
 def call(client, operation, ids):
     verb, route = operation.split()
     own_id = ids.get(route.split("/")[0])
     path = route.format(id=own_id, prefix=own_id, row=0, z=0, x=0, y=0)
-    data = {k: v.format(**ids) if isinstance(v, str) else v for k, v in OPERATIONS[operation][1].items()}
+    data = with_ids(OPERATIONS[operation][1], ids)
     if "files" in data:
         file = FIXTURES / data["files"]
         return client.post(path, {"files": SimpleUploadedFile(file.name, file.read_bytes())}, "multipart")

@@ -16,6 +16,7 @@ BENCHMARKS = (
     "maintenance",
     "pomdp",
     "sensors",
+    "operation",
 )
 
 

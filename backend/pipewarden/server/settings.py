@@ -9,6 +9,7 @@ from urllib.parse import unquote, urlsplit
 import dj_database_url
 
 from pipewarden import __version__
+from pipewarden.server import security
 from pipewarden.server.geolibs import bundled_library
 
 # Without a configured key, sessions end with the process; there is no default secret.
@@ -18,6 +19,13 @@ ALLOWED_HOSTS = os.environ.get("PIPEWARDEN_ALLOWED_HOSTS", "localhost,127.0.0.1,
 
 REFRESH_SECONDS = float(os.environ.get("PIPEWARDEN_REFRESH_SECONDS", "30"))
 BASEMAP_TILE_URL = os.environ.get("PIPEWARDEN_BASEMAP_TILE_URL") or None
+CONTENT_SECURITY_POLICY = security.content_policy(BASEMAP_TILE_URL)
+if _public_url := os.environ.get("PIPEWARDEN_PUBLIC_URL"):
+    globals().update(security.behind_proxy(_public_url))
+    ALLOWED_HOSTS.append(urlsplit(_public_url).hostname or "")
+OIDC_ISSUER = os.environ.get("PIPEWARDEN_OIDC_ISSUER", "")
+if OIDC_ISSUER:
+    globals().update(security.single_sign_on())
 WEB_DIR = Path(os.environ.get("PIPEWARDEN_WEB_DIR") or Path(__file__).parent / "web")
 MAX_UPLOAD_BYTES = 100 * 2**20
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
@@ -48,11 +56,13 @@ INSTALLED_APPS = [
     "pipewarden.apps.studies",
     "pipewarden.apps.decisions",
     "pipewarden.apps.sensors",
+    "pipewarden.apps.operations",
     "pipewarden.apps.imports",
     "pipewarden.apps.demo",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "csp.middleware.CSPMiddleware",
     "servestatic.middleware.ServeStaticMiddleware",
     # Below the static files: it packs each chunk of a stream by itself, and browsers stop after the first.
     "django.middleware.gzip.GZipMiddleware",
@@ -135,7 +145,7 @@ REST_FRAMEWORK = {
     "DEFAULT_SCHEMA_CLASS": "pipewarden.apps.common.schema.Schema",
     "EXCEPTION_HANDLER": "pipewarden.apps.common.errors.handle_exception",
     "DEFAULT_THROTTLE_RATES": {"sign_in": "10/min"},
-    "NUM_PROXIES": 0,
+    "NUM_PROXIES": 1 if _public_url else 0,
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
 SPECTACULAR_SETTINGS = {
@@ -212,10 +222,24 @@ CELERY_BEAT_SCHEDULE = {
     for name, seconds in _periodic_seconds.items()
 }
 
+_is_structured = os.environ.get("PIPEWARDEN_LOG_FORMAT") == "json"
+_fields = "%(asctime)s %(levelname)s %(name)s %(message)s"
+_formatter = (
+    {"()": "pythonjsonlogger.orjson.OrjsonFormatter", "fmt": _fields}
+    if _is_structured
+    else {"format": _fields}
+)
+_level = "INFO" if _is_structured else "WARNING"
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {"line": _formatter},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {"pipewarden": {"level": _level}},
 }
+if _is_structured:  # the application logs each request itself
+    LOGGING["loggers"] |= {
+        name: {"handlers": [], "propagate": name == "uvicorn"} for name in ("uvicorn", "uvicorn.access")
+    }  # type: ignore[operator]

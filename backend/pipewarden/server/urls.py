@@ -53,6 +53,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("pipewarden.apps.maintenance.urls")),
     path("", include("pipewarden.apps.decisions.urls")),
     path("", include("pipewarden.apps.sensors.urls")),
+    path("", include("pipewarden.apps.operations.urls")),
     path("", include("pipewarden.apps.imports.urls")),
 ]
 urlpatterns = [

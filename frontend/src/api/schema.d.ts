@@ -1205,6 +1205,42 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/operation-studies/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Pressure and flow for a phase or for parallel lines, newest first. Its pipeline is the first line's. */
+        get: operations["operation_studies_list"];
+        put?: never;
+        /** @description Starts its job. The result is null until that has succeeded. */
+        post: operations["operation_studies_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/operation-studies/{id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Pressure and flow for a phase or for parallel lines, newest first. Its pipeline is the first line's. */
+        get: operations["operation_studies_retrieve"];
+        put?: never;
+        post?: never;
+        /** @description Pressure and flow for a phase or for parallel lines, newest first. Its pipeline is the first line's. */
+        delete: operations["operation_studies_destroy"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/overview/": {
         parameters: {
             query?: never;
@@ -2847,6 +2883,16 @@ export interface components {
             timelines: {
                 [key: string]: components["schemas"]["Timeline"];
             };
+        };
+        ConstraintCheck: {
+            name: string;
+            line: number | null;
+            /** Format: double */
+            value: number;
+            /** Format: double */
+            limit: number;
+            /** @description slack, binding or broken. */
+            state: string;
         };
         Conversion: {
             unit: string;
@@ -4539,9 +4585,234 @@ export interface components {
         };
         /** @enum {unknown} */
         NullEnum: null;
+        ObjectiveWeights: {
+            /**
+             * Format: double
+             * @description Default: 1.
+             */
+            reliability?: number;
+            /**
+             * Format: double
+             * @description Default: 1.
+             */
+            profit?: number;
+            /**
+             * Format: double
+             * @description Default: 1.
+             */
+            co2?: number;
+        };
+        ObjectiveWeightsRequest: {
+            /**
+             * Format: double
+             * @description Default: 1.
+             */
+            reliability?: number;
+            /**
+             * Format: double
+             * @description Default: 1.
+             */
+            profit?: number;
+            /**
+             * Format: double
+             * @description Default: 1.
+             */
+            co2?: number;
+        };
+        OperatedLine: {
+            pipeline: number;
+            /**
+             * Format: double
+             * @description Any measure in the phase.
+             */
+            at_m: number;
+            /**
+             * Format: double
+             * @description Today's. Default: as the forecast has it.
+             */
+            discharge_mpa?: number;
+            /**
+             * Format: double
+             * @description Today's. Default: as the forecast has it.
+             */
+            flow_sm3_s?: number;
+            /**
+             * Format: double
+             * @description A limit of your own, besides MAOP and those from anomalies.
+             */
+            restriction_mpa?: number;
+        };
+        OperatedLineRequest: {
+            pipeline: number;
+            /**
+             * Format: double
+             * @description Any measure in the phase.
+             */
+            at_m: number;
+            /**
+             * Format: double
+             * @description Today's. Default: as the forecast has it.
+             */
+            discharge_mpa?: number;
+            /**
+             * Format: double
+             * @description Today's. Default: as the forecast has it.
+             */
+            flow_sm3_s?: number;
+            /**
+             * Format: double
+             * @description A limit of your own, besides MAOP and those from anomalies.
+             */
+            restriction_mpa?: number;
+        };
+        OperatingLimits: {
+            /**
+             * Format: double
+             * @description Default: today's flow.
+             */
+            demand_sm3_s?: number;
+            /**
+             * Format: double
+             * @description The most that can be sold. Default: 1.3 times the demand.
+             */
+            market_sm3_s?: number;
+            /**
+             * Format: double
+             * @description Default: 90 % of today's.
+             */
+            delivery_mpa?: number;
+            /**
+             * Format: double
+             * @description Default: that at delivery.
+             */
+            suction_mpa?: number;
+            /**
+             * Format: double
+             * @description Default: 30,000.
+             */
+            power_kw?: number;
+            /**
+             * Format: double
+             * @description Default: 1.8.
+             */
+            ratio?: number;
+            /**
+             * Format: double
+             * @description Default: 0.0001.
+             */
+            failures_per_km_year?: number;
+            /** Format: double */
+            profit_usd_per_year?: number | null;
+            /** Format: double */
+            co2_t_per_year?: number | null;
+        };
+        OperatingLimitsRequest: {
+            /**
+             * Format: double
+             * @description Default: today's flow.
+             */
+            demand_sm3_s?: number;
+            /**
+             * Format: double
+             * @description The most that can be sold. Default: 1.3 times the demand.
+             */
+            market_sm3_s?: number;
+            /**
+             * Format: double
+             * @description Default: 90 % of today's.
+             */
+            delivery_mpa?: number;
+            /**
+             * Format: double
+             * @description Default: that at delivery.
+             */
+            suction_mpa?: number;
+            /**
+             * Format: double
+             * @description Default: 30,000.
+             */
+            power_kw?: number;
+            /**
+             * Format: double
+             * @description Default: 1.8.
+             */
+            ratio?: number;
+            /**
+             * Format: double
+             * @description Default: 0.0001.
+             */
+            failures_per_km_year?: number;
+            /** Format: double */
+            profit_usd_per_year?: number | null;
+            /** Format: double */
+            co2_t_per_year?: number | null;
+        };
+        /** @description Sums are for a year, as means over the plan's years. */
+        OperatingPoint: {
+            /** Format: double */
+            failures: number;
+            /** Format: double */
+            profit_usd: number;
+            /** Format: double */
+            co2_t: number;
+            totals: {
+                [key: string]: number;
+            };
+            lines: {
+                [key: string]: number;
+            }[];
+            /** @description By line. */
+            work: components["schemas"]["Scheduled"][][];
+            checks: components["schemas"]["ConstraintCheck"][];
+            flags: string[];
+        };
+        OperationOptions: {
+            lines: components["schemas"]["OperatedLine"][];
+            limits?: components["schemas"]["OperatingLimits"];
+            weights?: components["schemas"]["ObjectiveWeights"];
+            /** @default 0 */
+            seed?: number;
+        };
+        OperationOptionsRequest: {
+            lines: components["schemas"]["OperatedLineRequest"][];
+            limits?: components["schemas"]["OperatingLimitsRequest"];
+            weights?: components["schemas"]["ObjectiveWeightsRequest"];
+            /** @default 0 */
+            seed?: number;
+        };
+        OperationStudy: {
+            readonly id: number;
+            /** Format: date-time */
+            readonly created_at: string;
+            created_by: string;
+            model_version?: string;
+            options: components["schemas"]["OperationOptions"];
+            job: components["schemas"]["Job"] | null;
+            /** @description The network has changed since. */
+            readonly stale: boolean;
+            result: components["schemas"]["Optimum"] | null;
+        };
         Opinion: {
             method: string;
             choice: components["schemas"]["ChoiceEnum"];
+        };
+        Optimum: {
+            names: string[];
+            notes: string[];
+            limits: components["schemas"]["OperatingLimits"];
+            years: number;
+            /** Format: date */
+            as_of: string;
+            today: components["schemas"]["OperatingPoint"];
+            /** @description Empty if nothing is feasible. */
+            front: components["schemas"]["OperatingPoint"][];
+            /** @description On the front. */
+            best: number | null;
+            evaluations: number;
+            /** @description Of failures, profit and CO2, in the score. */
+            scales: number[];
+            /** @description Any one of them makes some point feasible. */
+            relaxations: components["schemas"]["Relaxation"][];
         };
         OrderCount: {
             order: number;
@@ -4952,6 +5223,21 @@ export interface components {
              */
             previous?: string | null;
             results: components["schemas"]["Notice"][];
+        };
+        PaginatedOperationStudyList: {
+            /** @example 123 */
+            count: number;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=400&limit=100
+             */
+            next?: string | null;
+            /**
+             * Format: uri
+             * @example http://api.example.org/accounts/?offset=200&limit=100
+             */
+            previous?: string | null;
+            results: components["schemas"]["OperationStudy"][];
         };
         PaginatedPhaseList: {
             /** @example 123 */
@@ -6163,6 +6449,13 @@ export interface components {
             /** @description Counted from 1. */
             row: number;
             reason: string;
+        };
+        Relaxation: {
+            name: string;
+            /** Format: double */
+            limit: number;
+            /** Format: double */
+            needed: number;
         };
         ResponseCounts: {
             immediate: number;
@@ -10502,6 +10795,135 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["PaginatedNoticeList"];
                 };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    operation_studies_list: {
+        parameters: {
+            query?: {
+                /** @description Number of results to return per page. */
+                limit?: number;
+                /** @description The initial index from which to return the results. */
+                offset?: number;
+                pipeline?: number;
+                /** @description A search term. */
+                search?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaginatedOperationStudyList"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    operation_studies_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OperationOptionsRequest"];
+            };
+        };
+        responses: {
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OperationStudy"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    operation_studies_retrieve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this study. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OperationStudy"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    operation_studies_destroy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description A unique integer value identifying this study. */
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No response body */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description An error. */
             default: {

@@ -8,6 +8,7 @@ import RouteOutlined from "@mui/icons-material/RouteOutlined";
 import SensorsOutlined from "@mui/icons-material/SensorsOutlined";
 import SettingsOutlined from "@mui/icons-material/SettingsOutlined";
 import SpaceDashboardOutlined from "@mui/icons-material/SpaceDashboardOutlined";
+import SpeedOutlined from "@mui/icons-material/SpeedOutlined";
 import TroubleshootOutlined from "@mui/icons-material/TroubleshootOutlined";
 import { lazy, type ComponentType } from "react";
 
@@ -78,6 +79,12 @@ export const SCREENS: Screen[] = [
     label: "Sensors",
     Icon: RadarOutlined,
     Page: lazy(() => import("@/features/sensors/SensorsPage")),
+  },
+  {
+    path: "/operation",
+    label: "Operation",
+    Icon: SpeedOutlined,
+    Page: lazy(() => import("@/features/operation/OperationPage")),
   },
   {
     path: "/jobs",

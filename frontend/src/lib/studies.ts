@@ -7,6 +7,7 @@ import { isJobActive } from "./jobs";
 interface Studies {
   "bench-runs": Schemas["BenchRun"];
   "sensor-layouts": Schemas["Layout"];
+  "operation-studies": Schemas["OperationStudy"];
   "pomdp-runs": Schemas["PresetRun"];
   "defect-studies": Schemas["DefectStudy"];
 }

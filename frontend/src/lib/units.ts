@@ -47,6 +47,7 @@ const DISPLAYS: Record<string, [metric: Display, us?: Display]> = {
   y: [shown("years", 1)],
   pH: [shown("", 2)],
   ratio: [shown("", 2)],
+  kW: [shown("kW", 0), shown("hp", 0, 1 / 0.745699872)],
   Pa: [shown("Pa", 2)],
   "W/m2K": [shown("W/m²K", 2)],
 };

@@ -53,11 +53,13 @@ def on_defect(study: Study, report: Report) -> dict[str, Any]:
         report=report,
     )
     report(0.7, "Planning its lifetime")
-    problem = LifetimeProblem(defects=defects, prices=prices, tool=tool, years=place.years)
+    problem = LifetimeProblem(
+        defects=defects, prices=prices, tool=tool, overlapping=options["overlapping"], years=place.years
+    )
     lifetime, together = plan_lifetime(problem), None
     if len(group) > 1:
         report(0.8, "Sharing a crew with its neighbours")
-        found = advise_together(defects, tool, prices)
+        found = advise_together(defects, tool, prices, overlapping=options["overlapping"])
         together = {
             "cost_usd": -found.lower,
             "least_usd": -found.upper,

@@ -268,13 +268,15 @@ def _others(solved: _Solution) -> tuple[dict[str, Choice], dict[str, Returns]]:
     return opinions, {name: play(world, agent, runs=_RUNS, steps=_STEPS) for name, agent in advisers.items()}
 
 
-def advise_together(defects: Sequence[Defect], tool: Tool, prices: Sequence[Prices]) -> GroupPlan:
+def advise_together(
+    defects: Sequence[Defect], tool: Tool, prices: Sequence[Prices], *, overlapping: bool = True
+) -> GroupPlan:
     """For defects that one crew could treat or repair in one visit. It weighs cost alone."""
     models, shared = [], []
     for defect, own in zip(defects, prices, strict=True):
         usd = min(own.mobilisation_usd, *(min(each.treatment_usd, each.repair_usd) for each in prices))
         bare = replace(own, treatment_usd=own.treatment_usd - usd, repair_usd=own.repair_usd - usd)
-        models.append(_model(defect, readings_by_state(defect, tool), bare))
+        models.append(_model(defect, readings_by_state(defect, tool, overlapping), bare))
         shared.append(np.append(np.full(len(models[-1].start) - 1, usd), 0))
     return solve_group(
         models, [TREAT, REPAIR], shared, bounds=lambda model: LookSolver(model, rounds=2).action_bounds()

@@ -35,6 +35,7 @@ class LifetimeProblem:
     defects: Sequence[Defect]
     prices: Sequence[Prices]  # of each. The first gives the inspection's price, the discount and the limit.
     tool: Tool
+    overlapping: bool = True
     years: int = 20
     thresholds: tuple[float, ...] = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7)
 
@@ -50,7 +51,9 @@ class LifetimeProblem:
             chosen = bottoms >= np.array([np.inf, *self.thresholds])[:, None] - 1e-9
             risks = np.column_stack([leaks + bursts, leaks * prices.leak_usd + bursts * prices.burst_usd])
             start = np.append(defect.belief, max(1 - defect.belief.sum(), 0))
-            found.append((start, moves, risks, chosen @ readings_by_state(defect, self.tool).T))
+            found.append(
+                (start, moves, risks, chosen @ readings_by_state(defect, self.tool, self.overlapping).T)
+            )
         return found
 
     def evaluate(self, genes: Genes) -> tuple[Array, Array]:

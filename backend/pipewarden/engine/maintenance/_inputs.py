@@ -84,6 +84,24 @@ class OneDefect(Parameters):
 
 
 @dataclass(frozen=True, kw_only=True)
+class GasTerms(Parameters):
+    selling_usd_sm3: float = number(0.155, "Selling price", (0, 100), _ASSUMED, "USD per Sm³")
+    buying_usd_sm3: float = number(0.145, "Buying price, also of fuel", (0, 100), _ASSUMED, "USD per Sm³")
+    burnt_kg_sm3: float = number(1.92, "CO2 from burning gas", (0, 10), Standing.UNVERIFIED, "kg per Sm³")
+    warming_potential: float = number(
+        28, "Warming potential of vented gas", (0, 200), Standing.UNVERIFIED, "kg CO2 per kg"
+    )
+    heating_mj_sm3: float = number(34.5, "Lower heating value", (5, 100), _ASSUMED, "MJ per Sm³")
+    compressor_efficiency: float = number(
+        0.8, "Isentropic efficiency of a sound compressor", (0.3, 1), _ASSUMED
+    )
+    driver_efficiency: float = number(0.33, "Efficiency of its driver", (0.1, 1), _ASSUMED)
+    suction_temperature_c: float = number(15, "Temperature at suction", (-30, 100), _ASSUMED, "°C")
+    vented_km: float = number(30, "Vented to coat inside or to replace", (0, 1_000), _ASSUMED, "km")
+    failure_days: float = number(10, "A failure stops the line for", (0, 365), _ASSUMED, "days")
+
+
+@dataclass(frozen=True, kw_only=True)
 class Economics(Parameters):
     """The confirmed ones are those of Mahmoodzadeh et al. (2020), Table 4."""
 
@@ -101,6 +119,7 @@ class Economics(Parameters):
     valve_overhaul: Price = _price(60e3, _ASSUMED, "USD each", 1, "Valve overhaul")
     intervals: Intervals = group(Intervals(), "Equipment")
     one_defect: OneDefect = group(OneDefect(), "One defect")
+    gas: GasTerms = group(GasTerms(), "Gas")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

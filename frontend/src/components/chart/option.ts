@@ -15,6 +15,8 @@ export interface ChartSeries {
   y: Values;
   band?: { name: string; low: Values; high: Values };
   colour?: string;
+  /** Of its points, in pixels. */
+  size?: number;
   line?: "solid" | "dashed" | "dotted" | "points" | "bars";
 }
 
@@ -28,6 +30,8 @@ export interface ChartAxis {
   format?: (value: number) => string;
   formatTick?: (value: number) => string;
   inverse?: boolean;
+  /** An x axis then reaches round numbers beyond its data. */
+  isPadded?: boolean;
 }
 
 export interface ChartSpec {
@@ -160,7 +164,7 @@ export function buildOption(spec: ChartSpec, palette: Palette): Option {
       type: "line",
       showSymbol: asPoints || series.x.length === 1,
       symbol: "circle",
-      symbolSize: 6,
+      symbolSize: series.size ?? 6,
       lineStyle: {
         width: asPoints ? 0 : index === 0 ? 2.25 : 1.5,
         type: series.line === "points" ? "solid" : series.line,
@@ -214,8 +218,9 @@ export function buildOption(spec: ChartSpec, palette: Palette): Option {
     nameLocation: "middle" as const,
     nameGap: 22,
     nameTextStyle: label,
-    min: spec.x.min ?? "dataMin",
-    max: spec.x.max ?? "dataMax",
+    ...(spec.x.isPadded
+      ? { scale: true }
+      : { min: spec.x.min ?? "dataMin", max: spec.x.max ?? "dataMax" }),
     axisLabel: { ...label, ...(spec.x.formatTick && { formatter: spec.x.formatTick }) },
     axisLine: { onZero: false, lineStyle: { color: palette.boundary } },
     axisTick: { lineStyle: { color: palette.boundary } },

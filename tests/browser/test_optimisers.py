@@ -1,10 +1,10 @@
-"""The Maintenance screen of the demo network, in a real browser."""
+"""The Maintenance, Sensors and Operation screens of the demo network, in a real browser."""
 
 import re
 
 from playwright.sync_api import expect
 
-from tests.support.pages import click, fill, screenshot, visit
+from tests.support.pages import click, fill, screenshot, visit, wait_for_layer
 
 
 def submit(page, button, entries):
@@ -68,3 +68,35 @@ def test_a_defect_is_advised_on_and_the_published_models_are_compared(page, demo
     submit(page, "Run", {"Runs": "5"})
     expect(page.get_by_role("row", name="DESPOT")).to_be_visible(timeout=90_000)
     screenshot(page, "maintenance-presets")
+
+
+def test_sensors_are_placed_and_accepted(page, demo_stack):
+    visit(page, demo_stack, "/sensors")
+    click(page, "Catalogue")
+    submit(page, "Save", {"Cost (USD) of type 2": "2000"})
+    fill(page, {"Budget": "10"})
+    click(page, "Optimise")
+    expect(page.get_by_role("alert")).to_contain_text("buys no sensor", timeout=90_000)
+    fill(page, {"Budget": "100000", "Forbidden ranges": "258-259"})
+    click(page, "Optimise")
+    expect(page.get_by_text("fresh samples")).to_be_visible(timeout=120_000)
+    wait_for_layer(page, "overlay-sensors-point")
+    click(page, "Accept")
+    submit(page, "Accept", {})
+    expect(page.get_by_text(re.compile(r"and \d\d inspections on the maintenance calendar"))).to_be_visible()
+    screenshot(page, "sensors")
+
+
+def test_set_points_are_optimised_and_the_sliders_move_them(page, demo_stack):
+    visit(page, demo_stack, "/operation")
+    click(page, "Optimise")
+    screenshot(page, "operation-dialog")
+    submit(page, "Optimise", {})
+    flow = page.get_by_role("row", name="Flow").first
+    expect(flow).to_be_visible(timeout=180_000)
+    page.get_by_role("slider", name="Low CO2").press("Home")
+    page.get_by_role("slider", name="Reliability").press("Home")
+    expect(page.get_by_role("row", name="Most that can be sold")).to_contain_text("binding")
+    page.get_by_role("slider", name="Low CO2").press("End")
+    expect(page.get_by_role("row", name="Demand").get_by_role("cell").last).to_contain_text("binding")
+    screenshot(page, "operation")

@@ -1,0 +1,1 @@
+"""Set points for a phase, or for parallel lines."""
