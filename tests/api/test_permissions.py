@@ -201,12 +201,16 @@ OPERATIONS = {
     "POST sensor-layouts/{id}/acceptance/": (ENGINEER, {}),
     "GET networks/{id}/sensor-types/": (VIEWER, {}),
     "PUT networks/{id}/sensor-types/": (ENGINEER, {"types": [asdict(DEFAULT_TYPES[0])]}),
+    **{
+        f"GET {route}/": (VIEWER, {})
+        for route in ("pipelines/{id}/report", "exports/geojson", "exports/geopackage", "metrics")
+    },
     "GET pipelines/{id}/defects/": (VIEWER, {"at": 0}),
     "GET schema/": (EVERY_ROLE, {}),
     "GET docs/": (EVERY_ROLE, {}),
 }
 # Open to anyone, or only for people: test_accounts.py and test_jobs.py cover these.
-TESTED_ELSEWHERE = {"GET health/", "POST session/", "PATCH session/"}
+TESTED_ELSEWHERE = {"GET health/", "GET sign-in-methods/", "POST session/", "PATCH session/"}
 NOT_AUDITED = {
     "POST readings/",
     "POST /api/v2/write",

@@ -17,6 +17,8 @@ BENCHMARKS = (
     "pomdp",
     "sensors",
     "operation",
+    "scale",
+    "limits",
 )
 
 

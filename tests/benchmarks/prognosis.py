@@ -56,7 +56,7 @@ def run():
         )
 
 
-def build(api, line_count):
+def build(api, line_count, with_readings=True):
     chance = random.Random(1)
     network = api.post("networks/", json={"name": "Benchmark", "simulated": True}).json()["id"]
     hours = [(datetime.now(UTC) - timedelta(hours=ago)).isoformat() for ago in range(720)]
@@ -74,7 +74,7 @@ def build(api, line_count):
             wall_mm, soil_ph = chance.uniform(8, 14), chance.uniform(5.5, 8)
             rows.append(f"L{number},{km},{km + 2},{wall_mm:.3f},{year},{soil_ph:.2f},{number % 2 * 0.01}")
         readings = []
-        for measure_m, bar, celsius in [(0, 62, 35), (199_000, 50, 16)]:
+        for measure_m, bar, celsius in [(0, 62, 35), (199_000, 50, 16)] * with_readings:
             point = {
                 "pipeline": pipelines[-1],
                 "measure_m": measure_m,
@@ -86,13 +86,14 @@ def build(api, line_count):
                 tag = f"{asset} {quantity}"
                 api.post("tags/", json={"name": tag, "asset": asset, "quantity": quantity, "unit": unit})
                 readings += [{"tag": tag, "time": hour, "value": chance.gauss(mean, 1.5)} for hour in hours]
-        api.post("readings/", json=readings)
+        if readings:
+            api.post("readings/", json=readings)
     upload = api.post("imports/", files={"files": ("walls.csv", "\n".join(rows))}).json()["id"]
     api.patch(f"imports/{upload}/", json={"network": network})
     api.post(f"imports/{upload}/commit/")
     wait_until(lambda: api.get(f"imports/{upload}/").json()["result"], timeout_s=600)
     # The readings are summarised by a periodic task, which marks the lines stale one last time.
-    time.sleep(35 + line_count / 20)
+    time.sleep((35 + line_count / 20) * with_readings)
     wait_for_forecasts(api, timeout_s=3600)
     return network, pipelines
 

@@ -1,7 +1,9 @@
 """The Maintenance, Sensors and Operation screens of the demo network, in a real browser."""
 
+import os
 import re
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.support.pages import click, fill, screenshot, visit, wait_for_layer
@@ -100,3 +102,52 @@ def test_set_points_are_optimised_and_the_sliders_move_them(page, demo_stack):
     page.get_by_role("slider", name="Low CO2").press("End")
     expect(page.get_by_role("row", name="Demand").get_by_role("cell").last).to_contain_text("binding")
     screenshot(page, "operation")
+
+
+SCREENS = [
+    "/",
+    "/network",
+    "/live",
+    "/alarms",
+    "/inspections",
+    "/corrosion",
+    "/reliability",
+    "/maintenance",
+    "/sensors",
+    "/operation",
+    "/jobs",
+    "/settings",
+]
+
+
+def test_the_report_downloads_and_axe_finds_nothing_serious(page, demo_stack):
+    """It comes last, when every screen has results. PIPEWARDEN_EVERY_TAB=1 opens each tab too."""
+    visit(page, demo_stack, "/")
+    click(page, "Export")
+    with page.expect_download() as download:
+        click(page, "Integrity report (PDF)", "menuitem")
+    assert download.value.path().read_bytes().startswith(b"%PDF")
+    if folder := os.environ.get("PIPEWARDEN_SCREENSHOTS"):
+        download.value.save_as(f"{folder}/report.pdf")
+    found = set()
+    for path in SCREENS:
+        visit(page, demo_stack, path)
+        page.get_by_role("main").get_by_role("heading").first.wait_for()
+        tabs = page.get_by_role("tab").all() if os.environ.get("PIPEWARDEN_EVERY_TAB") else []
+        for number, tab in enumerate([None, *tabs[1:]]):
+            if tab:
+                tab.click()
+            for scheme, width, height in (("light", 1920, 1080), ("dark", 820, 1180)):
+                page.emulate_media(color_scheme=scheme)
+                page.set_viewport_size({"width": width, "height": height})
+                page.wait_for_timeout(500)  # colours fade from one scheme to the other
+                violations = Axe().run(page).response["violations"]
+                found |= {
+                    (path, each["id"], node["html"][:150])
+                    for each in violations
+                    if each["impact"] in ("serious", "critical")
+                    for node in each["nodes"][:2]
+                }
+                if folder:
+                    page.screenshot(path=f"{folder}/walk-{path[1:]}-{number}-{scheme}.png")
+    assert sorted(found) == []

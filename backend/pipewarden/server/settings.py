@@ -57,6 +57,7 @@ INSTALLED_APPS = [
     "pipewarden.apps.decisions",
     "pipewarden.apps.sensors",
     "pipewarden.apps.operations",
+    "pipewarden.apps.reports",
     "pipewarden.apps.imports",
     "pipewarden.apps.demo",
 ]
@@ -240,6 +241,7 @@ LOGGING = {
     "loggers": {"pipewarden": {"level": _level}},
 }
 if _is_structured:  # the application logs each request itself
+    MIDDLEWARE.insert(0, "pipewarden.server.request_log.middleware")
     LOGGING["loggers"] |= {
         name: {"handlers": [], "propagate": name == "uvicorn"} for name in ("uvicorn", "uvicorn.access")
     }  # type: ignore[operator]

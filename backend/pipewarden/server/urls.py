@@ -54,11 +54,13 @@ api: list[URLPattern | URLResolver] = [
     path("", include("pipewarden.apps.decisions.urls")),
     path("", include("pipewarden.apps.sensors.urls")),
     path("", include("pipewarden.apps.operations.urls")),
+    path("", include("pipewarden.apps.reports.urls")),
     path("", include("pipewarden.apps.imports.urls")),
 ]
 urlpatterns = [
     path("api/v1/", include(api)),
     path("api/v2/write", influx_write),
+    *([path("oidc/", include("pipewarden.apps.accounts.oidc"))] if settings.OIDC_ISSUER else []),
     re_path(r"^(?:api|assets|static)/", no_route),
     re_path(r"", page),
 ]

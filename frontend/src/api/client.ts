@@ -55,6 +55,14 @@ async function send(request: Request): Promise<Response> {
   }
 }
 
+/** Says what an edit's fields held when they were read, so that the server can refuse to overwrite another's. */
+export function ifUnchanged(seen: object | undefined, changes: object): Record<string, string> {
+  if (!seen) return {};
+  const sent = new Map<string, unknown>(Object.entries(changes));
+  const fields = Object.entries(seen).filter(([name]) => sent.get(name) !== undefined);
+  return { "If-Unchanged": encodeURIComponent(JSON.stringify(Object.fromEntries(fields))) };
+}
+
 export const api = createClient<paths>({ baseUrl: location.origin, fetch: send });
 
 /** The data of a call to `api`, or an `ApiError`: `unwrap(api.GET("/api/v1/jobs/", { signal }))`. */

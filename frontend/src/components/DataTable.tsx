@@ -9,9 +9,10 @@ import TableRow from "@mui/material/TableRow";
 import type { UseQueryResult } from "@tanstack/react-query";
 import { useEffect, useRef, type ReactNode } from "react";
 
-import { PAGE_SIZE, type Paging } from "@/lib/paging";
+import { everyPage, PAGE_SIZE, type Paging } from "@/lib/paging";
 
 import { QueryState } from "./States";
+import { TableDownload } from "./TableDownload";
 
 export interface Column<Row> {
   header: ReactNode;
@@ -42,7 +43,9 @@ const CONTROL = {
 } as const;
 
 /** Rows under a header that stays put. */
-export function DataTable<Row>(props: TableProps<Row> & { rows: Row[] }) {
+export function DataTable<Row>(
+  props: TableProps<Row> & { rows: Row[]; allRows?: () => Promise<unknown[]> },
+) {
   const { label, rows, rowKey, isSelected, onSelect } = props;
   const columns = props.columns.filter((column) => column !== false);
   const container = useRef<HTMLDivElement>(null);
@@ -59,7 +62,11 @@ export function DataTable<Row>(props: TableProps<Row> & { rows: Row[] }) {
   }, [selectedKey]);
 
   return (
-    <TableContainer ref={container} sx={{ flex: "1 1 auto", minHeight: 0 }}>
+    <TableContainer
+      ref={container}
+      sx={{ flex: "1 1 auto", minHeight: 0, "&:hover > div, &:focus-within > div": { opacity: 1 } }}
+    >
+      <TableDownload label={label} container={container} allRows={props.allRows} />
       <Table stickyHeader aria-label={label} sx={{ whiteSpace: "nowrap" }}>
         <TableHead>
           <TableRow>
@@ -136,7 +143,12 @@ export function Pager({ count, paging }: { count: number; paging: Paging }) {
 }
 
 interface PagedTableProps<Row> extends TableProps<Row> {
-  query: UseQueryResult<{ count: number; results: Row[] }>;
+  query: UseQueryResult<{
+    count: number;
+    results: Row[];
+    next?: string | null;
+    previous?: string | null;
+  }>;
   paging: Paging;
   empty: ReactNode;
   /** The query's rows, brought up to date. */
@@ -159,9 +171,17 @@ export function PagedTable<Row>({ query, paging, empty, shown, ...table }: Paged
       }}
     >
       <QueryState query={query}>
-        {({ count, results }) => (
+        {({ count, results, next, previous }) => (
           <>
-            {count === 0 ? empty : <DataTable rows={shown ?? results} {...table} />}
+            {count === 0 ? (
+              empty
+            ) : (
+              <DataTable
+                rows={shown ?? results}
+                allRows={() => everyPage(next ?? previous, results)}
+                {...table}
+              />
+            )}
             <Pager count={count} paging={paging} />
           </>
         )}

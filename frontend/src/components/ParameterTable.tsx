@@ -6,7 +6,7 @@ import Typography from "@mui/material/Typography";
 import { useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 
-import { api, unwrap, type Schemas } from "@/api/client";
+import { api, ifUnchanged, unwrap, type Schemas } from "@/api/client";
 import { DataTable } from "@/components/DataTable";
 import {
   CheckField,
@@ -59,7 +59,8 @@ export function ParameterTable({
     const body = {
       values: Object.fromEntries(edited.map((each) => [each.name, valueOf(each) ?? null])),
     };
-    return unwrap(api.PATCH(route, { params, body }));
+    const seen = Object.fromEntries(edited.map(({ name, value }) => [name, value]));
+    return unwrap(api.PATCH(route, { params, body, headers: ifUnchanged(seen, body.values) }));
   });
   const field = (each: Parameter) => {
     const props = {

@@ -1,4 +1,7 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { useState } from "react";
+
+import { ifUnchanged } from "@/api/client";
 
 /** A change to the network's data. It can show on any screen, so everything is then read again. */
 export function useChange<Result, Input = void>(
@@ -14,4 +17,10 @@ export function useChange<Result, Input = void>(
       setTimeout(() => void queryClient.invalidateQueries(), 50);
     },
   });
+}
+
+/** For a form about `row`: makes a request's body and headers, from the row as it was when the form opened. */
+export function useEdit(row: object | undefined) {
+  const [seen] = useState(row);
+  return <Body extends object>(body: Body) => ({ body, headers: ifUnchanged(seen, body) });
 }

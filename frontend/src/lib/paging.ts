@@ -21,3 +21,23 @@ export function usePaging(filters: object = {}, firstPage = 0): Paging {
     window: { limit: PAGE_SIZE, offset: page * PAGE_SIZE },
   };
 }
+
+/** All of a list, from the address of any other page of it. With no other page, `only` is all. */
+export async function everyPage(
+  other: string | null | undefined,
+  only: unknown[],
+): Promise<unknown[]> {
+  if (!other) return only;
+  const { pathname, searchParams } = new URL(other);
+  const rows: unknown[] = [];
+  for (let count = Infinity; rows.length < count;) {
+    searchParams.set("limit", "1000");
+    searchParams.set("offset", String(rows.length));
+    const response = await fetch(`${pathname}?${searchParams}`);
+    if (!response.ok) throw new Error(`The server answered with status ${response.status}.`);
+    const page = (await response.json()) as { count: number; results: unknown[] };
+    rows.push(...page.results);
+    count = page.results.length > 0 ? page.count : 0;
+  }
+  return rows;
+}

@@ -1,13 +1,18 @@
 """The base of every API view: default roles, and an audit entry in the transaction of each change."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.http import QueryDict
+from rest_framework.exceptions import ValidationError
+from rest_framework.generics import GenericAPIView
+from rest_framework.mixins import RetrieveModelMixin, UpdateModelMixin
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from pipewarden.apps.accounts import conflicts
 from pipewarden.apps.accounts.models import AuditEntry
 from pipewarden.apps.accounts.permissions import ENGINEERS, VIEWERS
 
@@ -19,7 +24,25 @@ class ApiView(APIView):
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
-        self.actor = request.user.get_username()
+        self.actor = request.META["pipewarden.actor"] = request.user.get_username()
+        seen = request.headers.get(conflicts.HEADER) if request.method not in SAFE_METHODS else None
+        if seen or request.method in ("PATCH", "PUT"):
+            conflicts.take_turn(request.path)
+        if seen:
+            conflicts.require_unchanged(conflicts.parse(seen), self.stored(request))
+
+    def stored(self, request: Request) -> Mapping[str, Any]:
+        """What an edit would overwrite, as it is read."""
+        if isinstance(self, RetrieveModelMixin | UpdateModelMixin) and self.kwargs:
+            return dict(RetrieveModelMixin.retrieve(self, request).data)
+        if (
+            hasattr(self, "get")
+            and not isinstance(self, GenericAPIView)
+            and request.method in ("PATCH", "PUT")
+        ):
+            data = self.get(request, **self.kwargs).data
+            return {each["name"]: each["value"] for each in data} if isinstance(data, list) else dict(data)
+        raise ValidationError(f"This route takes no {conflicts.HEADER}.")
 
     def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
         if self.audited and request.method not in SAFE_METHODS and response.status_code < 300:

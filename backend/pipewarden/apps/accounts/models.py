@@ -23,6 +23,12 @@ class UnitSystem(models.TextChoices):
 class User(AbstractUser):
     role = models.CharField(max_length=16, choices=USER_ROLES, default=Role.VIEWER)
     unit_system = models.CharField(max_length=8, choices=UnitSystem, default=UnitSystem.METRIC)
+    subject = models.TextField(
+        blank=True, db_index=True, help_text="The issuer and subject of single sign-on."
+    )
+    has_provider_role = models.BooleanField(
+        default=False, help_text="The provider gave its role at the last sign-in."
+    )
 
 
 class ApiToken(AbstractAPIKey):

@@ -20,6 +20,10 @@ class SignInSerializer(serializers.Serializer[Any]):
     password = serializers.CharField(trim_whitespace=False, max_length=256)
 
 
+class SignInMethodsSerializer(serializers.Serializer[Any]):
+    single_sign_on_url = serializers.CharField(allow_null=True)
+
+
 class SessionSerializer(serializers.Serializer[Any]):
     username = serializers.CharField()
     role = serializers.ChoiceField(Role.choices)

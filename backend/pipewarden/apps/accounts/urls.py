@@ -8,4 +8,8 @@ router.register("users", views.UserViewSet)
 router.register("tokens", views.TokenViewSet)
 router.register("audit", views.AuditViewSet)
 
-urlpatterns = [path("session/", views.SessionView.as_view()), *router.urls]
+urlpatterns = [
+    path("session/", views.SessionView.as_view()),
+    path("sign-in-methods/", views.SignInMethodsView.as_view()),
+    *router.urls,
+]

@@ -100,6 +100,15 @@ class SessionView(ApiView):
         return Response(status=204)
 
 
+class SignInMethodsView(ApiView):
+    authentication_classes = ()
+    permission_classes = ()
+
+    @extend_schema(responses=serializers.SignInMethodsSerializer)
+    def get(self, request: Request) -> Response:
+        return Response({"single_sign_on_url": "/oidc/start/" if settings.OIDC_ISSUER else None})
+
+
 class UserViewSet(ApiView, viewsets.ModelViewSet[User]):
     """People who sign in. They are deactivated, never deleted."""
 
@@ -134,5 +143,5 @@ class AuditViewSet(ApiView, mixins.ListModelMixin, viewsets.GenericViewSet[Audit
     queryset = AuditEntry.objects.all()
     serializer_class = serializers.AuditEntrySerializer
     filterset_fields = ["actor"]
-    search_fields = ["path"]
+    search_fields = ["path", "actor"]
     readers = ADMINS

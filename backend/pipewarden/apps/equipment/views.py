@@ -39,6 +39,10 @@ class EquipmentViewSet(ApiView, viewsets.GenericViewSet[Any]):
         rows = [found[asset.pk] for asset in page if asset.pk in found]
         return self.get_paginated_response(self.get_serializer(rows, many=True).data)
 
+    def stored(self, request: Request) -> dict[str, Any]:
+        asset = self.get_object()
+        return dict(serializers.EquipmentRecordSerializer(getattr(asset, "record", EquipmentRecord())).data)
+
     @extend_schema(request=serializers.EquipmentRecordSerializer)
     def partial_update(self, request: Request, pk: int) -> Response:
         """Changes what is on record for it."""

@@ -1,13 +1,11 @@
 """One page that takes a crew to an anomaly."""
 
-import tempfile
-from importlib.resources import files
 from typing import Any
 
 import numpy as np
-import orjson
 from django.utils import timezone
 
+from pipewarden.apps.common import pdf
 from pipewarden.apps.mitigation import anomaly, digs
 from pipewarden.apps.mitigation.study import Study, number
 from pipewarden.engine.inspection import Kind
@@ -17,14 +15,7 @@ _Facts = list[tuple[str, str]]
 
 
 def render(study: Study, row: int, system: str) -> bytes:
-    """The text goes in as data, so nothing in it is markup."""
-    import typst
-
-    template: bytes = files(__package__).joinpath("dig_sheet.typ").read_bytes()
-    inputs = {"sheet": orjson.dumps(_Sheet(study, row, system).content()).decode()}
-    with tempfile.TemporaryDirectory() as empty:
-        # Its types want the source and the root to be of one type.
-        return typst.compile(template, root=empty, sys_inputs=inputs)  # type: ignore[type-var]
+    return pdf.render(__package__, "dig_sheet.typ", _Sheet(study, row, system).content())
 
 
 class _Sheet:

@@ -1,4 +1,4 @@
-#let sheet = json(bytes(sys.inputs.sheet))
+#let sheet = json(bytes(sys.inputs.content))
 #set document(title: sheet.title)
 #set page(width: 210mm, height: 279mm, margin: 15mm) // fits both A4 and Letter
 #set text(size: 9.5pt)

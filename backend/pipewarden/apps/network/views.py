@@ -104,6 +104,20 @@ class PropertyRangeViewSet(ApiView, mixins.ListModelMixin, viewsets.GenericViewS
         form.is_valid(raise_exception=True)
         return Response({"pipelines_changed": properties.apply(form.edits())})
 
+    def stored(self, request: Request) -> dict[str, Any]:
+        """Of each property, its value in the range. A list, if it has several there."""
+        form, found = serializers.PropertyEditSerializer(data=request.data), list[properties.Values]()
+        form.is_valid(raise_exception=True)
+        spans = properties.load([edit.pipeline_id for edit in form.edits()])
+        for edit in form.edits():
+            found += (
+                each.value
+                for each in spans[edit.pipeline_id]
+                if each.start_m < edit.end_m and each.end_m > edit.start_m
+            )
+        values = {name: list({each.get(name) for each in found}) for own in found for name in own}
+        return {name: own[0] if len(own) == 1 else own for name, own in values.items()}
+
 
 class PhaseViewSet(ApiView, mixins.ListModelMixin, viewsets.GenericViewSet[Phase]):
     """Stretches from one compressor station to the next."""

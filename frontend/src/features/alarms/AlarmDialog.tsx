@@ -7,6 +7,7 @@ import { CheckField, Field, NumberField, optionsOf, SelectField } from "@/compon
 import { FormDialog, FormError } from "@/components/FormDialog";
 import { SearchSelect, type Named } from "@/components/SearchSelect";
 import { isMistyped, parseNumber } from "@/lib/entry";
+import { useEdit } from "@/lib/change";
 import { useQuantityEntry } from "@/lib/quantityEntry";
 import { useQuantities } from "@/lib/tags";
 
@@ -27,6 +28,7 @@ const UNITS: Partial<Record<Alarm["kind"], string>> = {
 const PAIR = { display: "grid", gridTemplateColumns: "1fr 1fr", gap: 2 };
 
 export function AlarmDialog({ alarm, onClose }: { alarm: Alarm | undefined; onClose: () => void }) {
+  const edit = useEdit(alarm);
   const quantities = useQuantities().data;
   const [kind, setKind] = useState(alarm?.kind ?? "high");
   const [subject, setSubject] = useState<(Named & { quantity?: string }) | null>(null);
@@ -58,7 +60,7 @@ export function AlarmDialog({ alarm, onClose }: { alarm: Alarm | undefined; onCl
       window_s: parseNumber(texts.window_s) ?? 60,
       in_service: inService,
     } satisfies Schemas["AlarmRequest"];
-    if (alarm) return unwrap(api.PATCH("/api/v1/alarms/{id}/", { params, body }));
+    if (alarm) return unwrap(api.PATCH("/api/v1/alarms/{id}/", { params, ...edit(body) }));
     return unwrap(
       api.POST("/api/v1/alarms/", {
         body: { ...body, [isOfLine ? "pipeline" : "tag"]: subject?.id },

@@ -4,17 +4,30 @@ import Button from "@mui/material/Button";
 import Paper from "@mui/material/Paper";
 import TextField from "@mui/material/TextField";
 import Typography from "@mui/material/Typography";
-import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
 
 import { api, errorMessage, unwrap } from "@/api/client";
 import { Logo } from "@/components/Logo";
 import { sessionQuery } from "@/lib/session";
 
+const SIGN_ON_PROBLEMS = new Map([
+  [
+    "refused",
+    "Single sign-on did not let you in. An administrator may have to activate your account.",
+  ],
+  ["failed", "The sign-on provider could not be used. The server's log says why."],
+]);
+
 export function SignInPage() {
   const queryClient = useQueryClient();
   const [username, setUsername] = useState("");
   const [password, setPassword] = useState("");
+  const signOnUrl = useQuery({
+    queryKey: ["session", "methods"],
+    queryFn: ({ signal }) => unwrap(api.GET("/api/v1/sign-in-methods/", { signal })),
+  }).data?.single_sign_on_url;
+  const problem = SIGN_ON_PROBLEMS.get(new URLSearchParams(location.search).get("sign_on") ?? "");
   const signIn = useMutation({
     mutationFn: () => unwrap(api.POST("/api/v1/session/", { body: { username, password } })),
     onSuccess: (session) => queryClient.setQueryData(sessionQuery.queryKey, session),
@@ -59,6 +72,12 @@ export function SignInPage() {
         <Typography variant="h1" sx={{ fontSize: "1.125rem" }}>
           Sign in
         </Typography>
+        {problem && <Alert severity="warning">{problem}</Alert>}
+        {signOnUrl && (
+          <Button variant="outlined" size="large" href={signOnUrl}>
+            Use single sign-on
+          </Button>
+        )}
         {signIn.isError && <Alert severity="error">{errorMessage(signIn.error)}</Alert>}
         <TextField
           label="User name"

@@ -4,7 +4,7 @@ import { useState } from "react";
 import { api, fieldError, unwrap, type Schemas } from "@/api/client";
 import { Field, NumberField, optionsOf, SelectField } from "@/components/Fields";
 import { FormDialog } from "@/components/FormDialog";
-import { useChange } from "@/lib/change";
+import { useChange, useEdit } from "@/lib/change";
 import { isMistyped } from "@/lib/entry";
 import { TARGET_LABELS } from "@/lib/forecast";
 import { usePaging } from "@/lib/paging";
@@ -90,6 +90,7 @@ function MeasurementDialog(
   const length = useQuantityEntry("mm", row?.length_mm);
   const target =
     kind === "corrosion_rate" ? "general_wall" : fits(kind, chosenTarget) ? chosenTarget : "";
+  const edit = useEdit(row);
   const save = useChange(() => {
     const body = {
       pipeline,
@@ -104,7 +105,10 @@ function MeasurementDialog(
     };
     return unwrap(
       row
-        ? api.PATCH("/api/v1/measurements/{id}/", { params: { path: { id: row.id } }, body })
+        ? api.PATCH("/api/v1/measurements/{id}/", {
+            params: { path: { id: row.id } },
+            ...edit(body),
+          })
         : api.POST("/api/v1/measurements/", { body }),
     );
   }, onClose);

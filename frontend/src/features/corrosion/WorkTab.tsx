@@ -5,7 +5,7 @@ import { api, fieldError, unwrap, type Schemas } from "@/api/client";
 import { Field, NumberField, optionsOf, SelectField } from "@/components/Fields";
 import { FormDialog } from "@/components/FormDialog";
 import { StretchFields, useStretch } from "@/components/StretchFields";
-import { useChange } from "@/lib/change";
+import { useChange, useEdit } from "@/lib/change";
 import { isMistyped } from "@/lib/entry";
 import { usePaging } from "@/lib/paging";
 import { useQuantityEntry } from "@/lib/quantityEntry";
@@ -65,6 +65,7 @@ function WorkDialog({
   // A repair clears every defect in its range, so that range is never filled in for the user.
   const stretch = useStretch(work ?? (renews(kind) ? undefined : line));
   const everyDays = renews(kind) ? null : (every.value ?? null);
+  const edit = useEdit(work);
   const save = useChange(() => {
     const body = {
       pipeline: line.id,
@@ -77,7 +78,7 @@ function WorkDialog({
     };
     return unwrap(
       work
-        ? api.PATCH("/api/v1/work/{id}/", { params: { path: { id: work.id } }, body })
+        ? api.PATCH("/api/v1/work/{id}/", { params: { path: { id: work.id } }, ...edit(body) })
         : api.POST("/api/v1/work/", { body }),
     );
   }, onClose);

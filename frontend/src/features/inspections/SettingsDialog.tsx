@@ -5,7 +5,7 @@ import { useState } from "react";
 import { api, unwrap } from "@/api/client";
 import { CheckField, Field, NumberField, optionsOf, SelectField } from "@/components/Fields";
 import { ConfirmDelete, FormDialog } from "@/components/FormDialog";
-import { useChange } from "@/lib/change";
+import { useChange, useEdit } from "@/lib/change";
 import { isMistyped, parseNumber } from "@/lib/entry";
 import { useQuantityEntry } from "@/lib/quantityEntry";
 
@@ -44,6 +44,7 @@ export function SettingsDialog({ run, onClose }: { run: Inspection; onClose: () 
   const params = { path: { id: run.id } };
   const now = { ...run, ...changes };
   const change = (more: Partial<Inspection>) => setChanges({ ...changes, ...more });
+  const edit = useEdit(run);
   const save = useChange(() => {
     const shares = Object.entries(typed).map(
       ([name, text]) => [name, text.trim() ? (parseNumber(text) ?? NaN) / 100 : null] as const,
@@ -55,7 +56,7 @@ export function SettingsDialog({ run, onClose }: { run: Inspection; onClose: () 
     return unwrap(
       api.PATCH("/api/v1/inspections/{id}/", {
         params,
-        body: { ...changes, ...Object.fromEntries(shares), ties_m },
+        ...edit({ ...changes, ...Object.fromEntries(shares), ties_m }),
       }),
     );
   }, onClose);

@@ -7,6 +7,7 @@ import { useState } from "react";
 import { api, fieldError, unwrap, type Schemas } from "@/api/client";
 import { NumberField, optionsOf, SelectField } from "@/components/Fields";
 import { FormDialog, FormError } from "@/components/FormDialog";
+import { useEdit } from "@/lib/change";
 import { SearchSelect, type Named } from "@/components/SearchSelect";
 import { isMistyped, parseNumber, unitName } from "@/lib/entry";
 import { TARGET_LABELS } from "@/lib/forecast";
@@ -40,9 +41,10 @@ export function MapTagDialog({ tag, onClose }: { tag: Tag; onClose: () => void }
   );
   const staleAfterS = Math.round((parseNumber(minutes) ?? 0) * 60);
 
+  const edit = useEdit(tag);
   const save = useMutation({
     mutationFn: (body: Schemas["PatchedTagRequest"]) =>
-      unwrap(api.PATCH("/api/v1/tags/{id}/", { params: { path: { id: tag.id } }, body })),
+      unwrap(api.PATCH("/api/v1/tags/{id}/", { params: { path: { id: tag.id } }, ...edit(body) })),
     onSuccess: () => queryClient.invalidateQueries({ queryKey: ["tags"] }).then(onClose),
   });
   const findPoints = async (search: string, signal: AbortSignal) => {

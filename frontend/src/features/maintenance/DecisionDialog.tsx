@@ -3,7 +3,7 @@ import { useState } from "react";
 import { api, unwrap } from "@/api/client";
 import { Field } from "@/components/Fields";
 import { FormDialog } from "@/components/FormDialog";
-import { useChange } from "@/lib/change";
+import { useChange, useEdit } from "@/lib/change";
 import type { Recommendation } from "@/lib/recommendations";
 
 export const DECISIONS = {
@@ -29,12 +29,13 @@ export function DecisionDialog({ work, status, onClose }: DecisionDialogProps) {
         : work.date,
   );
   const [note, setNote] = useState("");
+  const edit = useEdit(work);
   const request = useChange(
     () =>
       unwrap(
         api.POST("/api/v1/recommendations/{id}/decision/", {
           params: { path: { id: work.id } },
-          body: { status, date, note },
+          ...edit({ status, date, note }),
         }),
       ),
     onClose,

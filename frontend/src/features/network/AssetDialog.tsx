@@ -4,7 +4,7 @@ import { api, fieldError, unwrap, type Schemas } from "@/api/client";
 import { Field, NumberField, optionsOf, SelectField } from "@/components/Fields";
 import { FormDialog } from "@/components/FormDialog";
 import { ASSET_KINDS, ASSET_SYMBOLS, type AssetKind } from "@/components/map/symbols";
-import { useChange } from "@/lib/change";
+import { useChange, useEdit } from "@/lib/change";
 import { usePipeline } from "@/lib/networks";
 import { useQuantityEntry } from "@/lib/quantityEntry";
 import { useSelection, type Scope } from "@/lib/selection";
@@ -35,11 +35,12 @@ export function AssetDialog({ asset, scope, onClose }: AssetDialogProps) {
     problem,
   } = parseCoordinates(position);
 
+  const edit = useEdit(asset);
   const save = useChange(
     (body: Schemas["AssetRequest"]) =>
       unwrap(
         asset
-          ? api.PATCH("/api/v1/assets/{id}/", { params: { path: { id: asset.id } }, body })
+          ? api.PATCH("/api/v1/assets/{id}/", { params: { path: { id: asset.id } }, ...edit(body) })
           : api.POST("/api/v1/assets/", { body }),
       ),
     onClose,

@@ -1,7 +1,7 @@
 import Typography from "@mui/material/Typography";
 import { useState } from "react";
 
-import { api, fieldError, unwrap, type Schemas } from "@/api/client";
+import { api, fieldError, ifUnchanged, unwrap, type Schemas } from "@/api/client";
 import { CheckField } from "@/components/Fields";
 import { FormDialog } from "@/components/FormDialog";
 import { toValues, type Entries, type Property } from "@/components/properties/propertyEntry";
@@ -31,9 +31,18 @@ export function EditPropertiesDialog({ target, catalogue, onClose }: EditPropert
   const [entries, setEntries] = useState<Entries>({});
   const [onlyMissing, setOnlyMissing] = useState(false);
   const values = toValues(entries, catalogue, units);
+  // Only of the range that was opened are the values known.
+  const { start_m = 0, end_m = 0 } = stretch.range ?? {};
+  const isWithin =
+    range?.values && range.start_m <= start_m && start_m < end_m && end_m <= range.end_m;
+  const seen = isWithin
+    ? { ...Object.fromEntries(catalogue.map(({ name }) => [name, null])), ...range.values }
+    : undefined;
   const save = useChange(
     (body: Schemas["PropertyEditRequest"]) =>
-      unwrap(api.POST("/api/v1/property-ranges/", { body })),
+      unwrap(
+        api.POST("/api/v1/property-ranges/", { body, headers: ifUnchanged(seen, values ?? {}) }),
+      ),
     onClose,
   );
   const where =

@@ -4,7 +4,7 @@ import { useState } from "react";
 import { api, fieldError, unwrap, type Schemas } from "@/api/client";
 import { CheckField, Field, NumberField } from "@/components/Fields";
 import { ConfirmDelete, FormDialog } from "@/components/FormDialog";
-import { useChange } from "@/lib/change";
+import { useChange, useEdit } from "@/lib/change";
 import { formatCount } from "@/lib/format";
 import { useQuantityEntry } from "@/lib/quantityEntry";
 import { useSelection } from "@/lib/selection";
@@ -29,8 +29,9 @@ export function NetworkDialog({ network, onClose }: NetworkDialogProps) {
     ...(inspect.isChanged && { inspect_per_km_year: inspect.value }),
     ...(repair.isChanged && { repair_per_km_year: repair.value }),
   };
+  const edit = useEdit(network);
   const save = useChange(
-    () => unwrap(api.PATCH("/api/v1/networks/{id}/", { params, body })),
+    () => unwrap(api.PATCH("/api/v1/networks/{id}/", { params, ...edit(body) })),
     onClose,
   );
   const remove = async () => {

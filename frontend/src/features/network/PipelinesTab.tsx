@@ -8,7 +8,7 @@ import { Field, IconAction, SearchField } from "@/components/Fields";
 import { ConfirmDelete, FormDialog } from "@/components/FormDialog";
 import { EmptyState } from "@/components/States";
 import { Toolbar } from "@/components/TabbedPanel";
-import { useChange } from "@/lib/change";
+import { useChange, useEdit } from "@/lib/change";
 import { usePaging } from "@/lib/paging";
 import { useSelection, type Scope } from "@/lib/selection";
 import { useHasRole } from "@/lib/session";
@@ -88,8 +88,9 @@ export function PipelinesTab({ scope }: { scope: Scope }) {
 function RenameDialog({ pipeline, onClose }: { pipeline: Pipeline; onClose: () => void }) {
   const [name, setName] = useState(pipeline.name);
   const params = { path: { id: pipeline.id } };
+  const edit = useEdit(pipeline);
   const save = useChange(
-    () => unwrap(api.PATCH("/api/v1/pipelines/{id}/", { params, body: { name } })),
+    () => unwrap(api.PATCH("/api/v1/pipelines/{id}/", { params, ...edit({ name }) })),
     onClose,
   );
   return (

@@ -1,17 +1,15 @@
-import RouteOutlined from "@mui/icons-material/RouteOutlined";
 import Box from "@mui/material/Box";
 import Button from "@mui/material/Button";
-import { Link } from "react-router";
 
 import { ApiError } from "@/api/client";
 import { EmptyState, QueryState } from "@/components/States";
 import { useSegment } from "@/lib/forecast";
 import { resultsVersion, useOverview } from "@/lib/networks";
 import { useSelection, type Scope } from "@/lib/selection";
-import { useHasRole } from "@/lib/session";
 import { useDebounced } from "@/lib/time";
 
 import { ActionList } from "./ActionList";
+import { FirstRun } from "./FirstRun";
 import { HealthMap } from "./HealthMap";
 import { LiveValues } from "./LiveValues";
 import { useActions, type Overview, type RecommendedAction } from "./queries";
@@ -64,7 +62,7 @@ export default function OverviewPage() {
     <QueryState query={query}>
       {(overview) =>
         overview.pipeline_count === 0 ? (
-          <NoPipelines />
+          <FirstRun />
         ) : (
           <Dashboard overview={overview} scope={scope} isBehind={query.isPlaceholderData} />
         )
@@ -123,26 +121,5 @@ function Dashboard({
       )}
       <LiveValues scope={scope} />
     </Box>
-  );
-}
-
-function NoPipelines() {
-  const { linkTo } = useSelection();
-  const mayEdit = useHasRole("engineer");
-  return (
-    <EmptyState
-      icon={<RouteOutlined />}
-      title="No pipelines yet"
-      action={
-        <Button component={Link} to={linkTo("/network")} variant="contained">
-          {mayEdit ? "Add a pipeline" : "Go to Network"}
-        </Button>
-      }
-    >
-      {mayEdit
-        ? "Upload a shapefile, GeoJSON, GeoPackage or KML file, or draw a line."
-        : "An engineer can add them on the Network page."}{" "}
-      Health and recommended actions appear here once the pipe’s properties are known.
-    </EmptyState>
   );
 }

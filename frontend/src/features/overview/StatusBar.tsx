@@ -22,6 +22,7 @@ import { useSelection, type Scope } from "@/lib/selection";
 import { useNow } from "@/lib/time";
 import { useUnits } from "@/lib/units";
 
+import { ExportMenu } from "./ExportMenu";
 import type { Overview } from "./queries";
 import { headline, lengthsByHealth } from "./status";
 
@@ -112,6 +113,7 @@ export function StatusBar({ overview, scope }: { overview: Overview; scope: Scop
             />
           ))}
         </Box>
+        <ExportMenu />
       </Box>
       {overview.refresh_error && (
         <Alert

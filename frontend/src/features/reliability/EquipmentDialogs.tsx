@@ -10,7 +10,7 @@ import { api, unwrap, type Schemas } from "@/api/client";
 import { Field, IconAction, NumberField, SelectField } from "@/components/Fields";
 import { FormDialog } from "@/components/FormDialog";
 import { SearchSelect, type Named } from "@/components/SearchSelect";
-import { useChange } from "@/lib/change";
+import { useChange, useEdit } from "@/lib/change";
 import { isMistyped, parseNumber } from "@/lib/entry";
 import { useQuantityEntry } from "@/lib/quantityEntry";
 import { useUnits } from "@/lib/units";
@@ -69,8 +69,12 @@ export function RecordDialog({
     })),
     ...tags,
   };
+  const edit = useEdit(record);
   const request = useChange(
-    () => unwrap(api.PATCH("/api/v1/equipment/{id}/", { params: { path: { id: unit.id } }, body })),
+    () =>
+      unwrap(
+        api.PATCH("/api/v1/equipment/{id}/", { params: { path: { id: unit.id } }, ...edit(body) }),
+      ),
     onClose,
   );
   const isComplete =

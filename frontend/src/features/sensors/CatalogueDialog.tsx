@@ -7,7 +7,7 @@ import { api, unwrap } from "@/api/client";
 import { DataTable } from "@/components/DataTable";
 import { COMPACT, Field, IconAction } from "@/components/Fields";
 import { FormDialog } from "@/components/FormDialog";
-import { useChange } from "@/lib/change";
+import { useChange, useEdit } from "@/lib/change";
 import { parseNumber } from "@/lib/entry";
 
 import type { SensorType } from "./queries";
@@ -44,12 +44,13 @@ export function CatalogueDialog({
     );
     return { name, cost_usd, radius_m, accuracy, by_class, is_inspection: byPeople };
   });
+  const edit = useEdit({ types });
   const request = useChange(
     () =>
       unwrap(
         api.PUT("/api/v1/networks/{id}/sensor-types/", {
           params: { path: { id: network } },
-          body: { types: parsed },
+          ...edit({ types: parsed }),
         }),
       ),
     onClose,

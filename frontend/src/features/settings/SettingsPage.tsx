@@ -5,6 +5,7 @@ import Button from "@mui/material/Button";
 import { Page } from "@/components/Page";
 import { useHasRole, useSession } from "@/lib/session";
 
+import { AuditPanel } from "./AuditPanel";
 import { PasswordPanel } from "./PasswordPanel";
 import { RetentionPanel } from "./RetentionPanel";
 import { TokensPanel } from "./TokensPanel";
@@ -38,6 +39,7 @@ export default function SettingsPage() {
             <UsersPanel />
             <TokensPanel />
             <RetentionPanel />
+            <AuditPanel />
           </Box>
         )}
       </Box>

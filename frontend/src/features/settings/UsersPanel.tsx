@@ -8,6 +8,7 @@ import { api, fieldError, unwrap, type Schemas } from "@/api/client";
 import { PagedTable } from "@/components/DataTable";
 import { CheckField, Field, SelectField } from "@/components/Fields";
 import { FormDialog } from "@/components/FormDialog";
+import { useEdit } from "@/lib/change";
 import { Panel } from "@/components/Panel";
 import { formatTime, humanize } from "@/lib/format";
 import { usePaging } from "@/lib/paging";
@@ -93,17 +94,18 @@ function UserDialog({ user, onClose }: { user: User | undefined; onClose: () => 
   const [role, setRole] = useState(user?.role ?? "viewer");
   const [isActive, setIsActive] = useState(user?.is_active ?? true);
   const [password, setPassword] = useState("");
+  const edit = useEdit(user);
   const save = useMutation({
     mutationFn: () =>
       unwrap(
         user
           ? api.PATCH("/api/v1/users/{id}/", {
               params: { path: { id: user.id } },
-              body: {
+              ...edit({
                 role: role === user.role ? undefined : role,
                 is_active: isActive === user.is_active ? undefined : isActive,
                 password: password || undefined,
-              },
+              }),
             })
           : api.POST("/api/v1/users/", { body: { username, role, password } }),
       ),

@@ -1,0 +1,1 @@
+"""What leaves the product: the integrity report, geodata and metrics."""
