@@ -58,11 +58,14 @@ def small_problem(seed):
 @pytest.mark.parametrize("seed", range(40))
 def test_a_small_problem_equals_brute_force_and_the_heuristics_bound_holds(seed, monkeypatch):
     problem, value, cost = small_problem(seed)
-    layout = solve(problem)
-    assert (layout.detection - problem.price * layout.cost, layout.cost, layout.gap) == pytest.approx(
-        (value, cost, 0), abs=1e-8
-    )
+    by_highs = solve(problem)
     monkeypatch.setattr(_solving, "_EXACT_ENTRIES", 0)
+    monkeypatch.setattr(_solving, "_THIN_ENTRIES", 0)
+    for layout in (by_highs, solve(problem)):
+        assert (layout.detection - problem.price * layout.cost, layout.cost, layout.gap) == pytest.approx(
+            (value, cost, 0), abs=1e-8
+        )
+    monkeypatch.setattr(_solving, "_BRANCHED_OPTIONS", 0)
     rough = solve(problem)
     assert rough.cost <= problem.budget
     assert len(set(problem.nodes[rough.options])) == len(rough.options)
@@ -71,6 +74,36 @@ def test_a_small_problem_equals_brute_force_and_the_heuristics_bound_holds(seed,
         <= value + problem.price * rough.cost
         <= max(rough.bound, rough.detection) + 1e-7
     )
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_dense_problem_equals_brute_force_and_a_search_cut_short_keeps_its_bound(seed):
+    random, nodes = np.random.default_rng(seed), 7
+    prices = np.array([(0.1, 0.2, 0.7), (1, 1, 1), (0, 0.5, 0.9), random.random(3)][seed % 4])
+    chances = random.random((40, 3 * nodes)) * np.repeat(0.2 + 0.7 * prices, nodes)
+    chances, budget = chances.round(1) if seed % 3 else np.where(chances > 0.6, 1, chances), 2.3
+    picks = np.array(list(product(range(4), repeat=nodes)))
+    misses = np.vstack([1 - chances.T, np.ones((nodes, 40))])[picks * nodes + np.arange(nodes)]
+    is_within = np.append(prices, 0)[picks].sum(axis=1) <= budget + 1e-12
+    best = (1 - misses.prod(axis=1)).mean(axis=1)[is_within].max()
+    problem = Problem(
+        detection=chances, nodes=np.tile(range(nodes), 3), costs=np.repeat(prices, nodes), budget=budget
+    )
+    layout = solve(problem)
+    assert (layout.detection, layout.gap) == pytest.approx((best, 0), abs=1e-8)
+    assert layout.cost <= budget + 1e-12
+    for work in (1.0, 3e5, 1e9):
+        chosen, bound = _solving.Search(problem).branched(np.zeros(0, np.int64), work)
+        assert problem.value(chosen) - 1e-12 <= best <= bound
+    assert problem.value(chosen) == pytest.approx(best, abs=1e-8)
+
+
+def test_a_large_layout_has_no_needless_sensor():
+    """In each block, the sensor that sees the most is needless beside the two that must be there."""
+    block = np.array([[1, 1, 0], [1, 1, 0], [0, 1, 0], [1, 0, 1], [1, 0, 1], [0, 0, 1]])
+    chances = np.kron(np.eye(250), block)
+    layout = solve(Problem(detection=chances, nodes=np.arange(750), costs=np.ones(750), budget=1_000))
+    assert (layout.detection, layout.cost) == pytest.approx((1, 500))
 
 
 def damage(measures_m, clock_deg=180, depth=0.3):
@@ -142,6 +175,20 @@ def test_existing_sensors_and_forbidden_ranges_are_respected():
         place_on_line(line, 49)
     with pytest.raises(InputError, match="no damage to detect"):
         place_on_line(replace(line, measured=damage([])), 500)
+
+
+def test_even_spacing_buys_as_much_with_a_sensor_at_the_middle_and_a_price_in_cents():
+    there = Sensors(measure_m=np.array([300.0]), clock_deg=np.array([180.0]), type=np.array([0]))
+    line = Line(
+        start_m=0,
+        end_m=600,
+        diameter_m=1,
+        types=[replace(DEFAULT_TYPES[0], cost_usd=0.1)],
+        measured=damage([50, 150, 250, 350, 450, 550]),
+        existing=there,
+    )
+    even = place_on_line(line, 0.6).scores["even"]
+    assert (even.cost_usd, even.detection) == pytest.approx((0.6, 0.96 * 0.92))
 
 
 def test_a_long_line_is_within_two_percent_and_beats_greedy_and_even_spacing():

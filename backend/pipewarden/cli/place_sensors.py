@@ -39,7 +39,8 @@ def place_sensors(file: Path, budget: float | None, cost_weight: float, as_json:
         warnings.append("There is no damage that a sensor could detect, so none is placed.")
     elif problem.budget < problem.costs.min():
         warnings.append(
-            f"A budget of {problem.budget:,g} buys no sensor: the cheapest costs {problem.costs.min():,g}."
+            f"A budget of {problem.budget:,.15g} buys no sensor: the cheapest costs "
+            f"{problem.costs.min():,.15g}."
         )
     placed = sorted((option % count, names[option // count]) for option in layout.options.tolist())
     figures = {name: getattr(layout, name) for name in ("detection", "cost", "bound", "gap")}

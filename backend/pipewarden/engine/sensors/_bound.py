@@ -2,10 +2,8 @@
 
 A damage's detection, 1 - exp(-A) for a total strength A, lies below θ + Σ φ(a) for each choice of a knee k.
 Here θ = 1 - (1 + k) exp(-k), and φ(a) is a exp(-k) up to the knee and 1 - exp(-a) - θ beyond it: that φ is
-concave
-from zero, so it is subadditive. With money priced, each node then takes its best sensor by itself. Any knees
-and
-any price give a bound, and the search only makes it tight.
+concave from zero, so it is subadditive. With money priced, each node then takes its best sensor by itself.
+Any knees and any price give a bound, and the search only makes it tight.
 """
 
 import math

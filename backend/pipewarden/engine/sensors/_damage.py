@@ -95,7 +95,7 @@ def sample(field: Sequence[DamageField], draws: float, random: np.random.Generat
 
 
 def stratified(field: Sequence[DamageField], step_m: float, random: np.random.Generator) -> Damage:
-    """As many draws pooled, but evenly along each stretch, so that a layout cannot fit their chance clumps."""
+    """Like many draws pooled, but evenly along each stretch, so that no layout fits their chance clumps."""
     parts = []
     for each in field:
         count = max(round((each.end_m - each.start_m) / step_m), 1)

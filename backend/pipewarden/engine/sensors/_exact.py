@@ -7,6 +7,7 @@ import numpy as np
 from pipewarden.engine.sensors._problem import TIE, Indices, Problem
 
 _SCALE = 1e4  # lifts a small gain above the solver's tolerances
+_MOST_NODES, _MOST_S = 500, 4.0
 
 
 def _rows(problem: Problem) -> tuple[Any, Any, Any]:
@@ -40,7 +41,7 @@ def _rows(problem: Problem) -> tuple[Any, Any, Any]:
         [
             np.zeros(entries),
             np.ones(entries + of_node.shape[0]),
-            [problem.budget / max(problem.costs.max(), 1e-300)],
+            [problem.spendable / max(problem.costs.max(), 1e-300)],
         ]
     )
     values = np.append(
@@ -49,11 +50,8 @@ def _rows(problem: Problem) -> tuple[Any, Any, Any]:
     return matrix.tocsr(), limits, values
 
 
-def solve_exactly(problem: Problem, *, nodes: int, breaks_ties: bool) -> tuple[Indices, float]:
-    """The options, and a bound on their value.
-
-    The limit is on the search's nodes, so the result is always the same.
-    """
+def solve_exactly(problem: Problem) -> tuple[Indices, float]:
+    """The options, and a bound on their value, which holds if the search is cut short too."""
     from scipy.optimize import LinearConstraint, milp
 
     (matrix, limits, values), count = _rows(problem), len(problem.costs)
@@ -62,13 +60,17 @@ def solve_exactly(problem: Problem, *, nodes: int, breaks_ties: bool) -> tuple[I
     shared["constraints"] = [LinearConstraint(matrix, ub=limits)]
 
     def run(objective: Any) -> tuple[Indices, Any]:
-        found = milp(objective, **shared, options={"mip_rel_gap": 1e-9, "node_limit": nodes})
+        found = milp(
+            objective,
+            **shared,
+            options={"mip_rel_gap": 1e-9, "node_limit": _MOST_NODES, "time_limit": _MOST_S},
+        )
         chosen = np.flatnonzero(found.x[:count] > 0.5) if found.x is not None else np.zeros(0, np.int64)
         return chosen[: None if problem.costs[chosen].sum() <= problem.budget * (1 + 1e-12) else 0], found
 
     chosen, found = run(-scale * values)
     bound = np.inf if found.get("mip_dual_bound") is None else -found.mip_dual_bound / scale
-    if breaks_ties and found.status == 0 and len(chosen):
+    if found.status == 0 and len(chosen):
         shared["constraints"].append(
             LinearConstraint(scale * values[None], lb=scale * (problem.value(chosen) - TIE))
         )

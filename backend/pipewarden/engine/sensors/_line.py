@@ -37,9 +37,13 @@ class Line:
 
     def allows(self, sensors: Sensors) -> np.ndarray:
         is_free = ~np.isin(sensors.measure_m.round(2), self.existing.measure_m.round(2))
+        return np.asarray(is_free & self.is_open(sensors.measure_m))
+
+    def is_open(self, measures_m: Array) -> np.ndarray:
+        found = np.ones(len(measures_m), bool)
         for start_m, end_m in self.forbidden_m:
-            is_free &= (sensors.measure_m < start_m) | (sensors.measure_m > end_m)
-        return np.asarray(is_free)
+            found &= (measures_m < start_m) | (measures_m > end_m)
+        return found
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -147,12 +151,9 @@ def _evenly(line: Line, kind: int, cost_usd: float) -> Sensors:
     edges_m = np.unique(
         np.clip([line.start_m, line.end_m, *np.ravel(line.forbidden_m)], line.start_m, line.end_m)
     )
-    open_m = np.append(
-        0, np.cumsum(np.diff(edges_m) * line.allows(_at_bottom((edges_m[1:] + edges_m[:-1]) / 2, kind)))
-    )
-    count = int(
-        min(cost_usd // line.types[kind].cost_usd, 1 + 10 * open_m[-1] / line.types[kind].radius_m, 1e6)
-    )
+    open_m = np.append(0, np.cumsum(np.diff(edges_m) * line.is_open((edges_m[1:] + edges_m[:-1]) / 2)))
+    bought = cost_usd * (1 + 1e-12) / line.types[kind].cost_usd
+    count = int(min(bought, 1 + 10 * open_m[-1] / line.types[kind].radius_m, 1e6))
     return _at_bottom(np.interp((np.arange(count) + 0.5) * open_m[-1] / max(count, 1), open_m, edges_m), kind)
 
 

@@ -66,6 +66,21 @@ class Problem:
         found.data = -np.log1p(-np.minimum(found.data, _SUREST))
         return found
 
+    @cached_property
+    def unit(self) -> float:
+        """The greatest sum that every cost is a multiple of, if they are in whole cents. Otherwise zero."""
+        cents = self.costs * 100
+        if not np.allclose(cents, cents.round(), rtol=1e-14, atol=0):
+            return 0.0
+        return float(np.gcd.reduce(cents.round().astype(np.int64))) / 100
+
+    @property
+    def spendable(self) -> float:
+        """The budget, less the change that no layout can spend."""
+        if not self.unit:
+            return float(self.budget)
+        return float(np.floor(self.budget * (1 + 1e-12) / self.unit)) * self.unit
+
     @property
     def price(self) -> float:
         """Of a unit of cost, in detection."""

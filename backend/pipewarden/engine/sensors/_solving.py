@@ -6,11 +6,13 @@ import numpy as np
 
 from pipewarden.engine._arrays import Array, floats
 from pipewarden.engine.sensors._exact import solve_exactly
-from pipewarden.engine.sensors._problem import Indices, Layout, Problem
+from pipewarden.engine.sensors._problem import TIE, Indices, Layout, Problem
 
 CLUSTER_NODES = 12
-_EXACT_ENTRIES = 600
-_CLUSTER_ENTRIES = 400
+_EXACT_ENTRIES, _THIN_ENTRIES = 150, 5_000
+_THIN = 20  # sensors that see a damage. With more, the linear program is large and its bound is loose.
+_BRANCHED_OPTIONS, _BRANCHED_CELLS, _WORK = 600, 4_000_000, 1e9
+_CLUSTER_ENTRIES, _CLUSTER_WORK = 10_000, 2e7
 _POLISHED_CLUSTERS = 40
 _GOOD_GAP = 0.002
 _ROUNDS = 200
@@ -81,12 +83,37 @@ class Search:
         from pipewarden.engine.sensors._bound import bound
 
         problem, enough = self._problem, self._problem.value(chosen) * (1 + 1e-5)
-        terms, knees = (float(problem.budget), float(problem.price)), np.zeros(len(problem.stakes))
+        terms, knees = (problem.spendable, float(problem.price)), np.zeros(len(problem.stakes))
         siblings = np.where(problem.costs[self._siblings] <= problem.budget, self._siblings, -1)
         found, price = bound(
             self._matrix, problem.stakes, problem.costs, siblings, terms, knees, _ROUNDS, enough
         )
         return min(found, float(problem.stakes.sum())), price
+
+    def branched(self, chosen: Indices, work: float) -> tuple[Indices, float]:
+        """The best layout and its value, or, if the work runs out, the best so far and a bound."""
+        from pipewarden.engine.sensors._branching import branch
+
+        problem = self._problem
+        terms = (float(problem.budget), float(problem.price), problem.unit)
+        known = (problem.value(chosen), float(problem.costs[chosen].sum()))
+        is_taken, bound = branch(
+            self._matrix, problem.stakes, problem.nodes, problem.costs, terms, known, work
+        )
+        return problem.best(chosen, np.flatnonzero(is_taken)), bound
+
+    def trimmed(self, chosen: Indices) -> Indices:
+        """Without the sensors that the others have made needless, the dearest first."""
+        problem, (starts, damages, chances, strengths) = self._problem, self._matrix
+        cover, spare, kept = self._state(chosen)[1], TIE / 2, []
+        for option in chosen[np.argsort(-problem.costs[chosen], kind="stable")]:
+            own = slice(starts[option], starts[option + 1])
+            without = cover[damages[own]] - strengths[own]
+            if (loss := problem.stakes[damages[own]] @ (np.exp(-without) * chances[own])) <= spare:
+                cover[damages[own]], spare = without, spare - loss
+            else:
+                kept.append(option)
+        return np.array(kept, np.int64)
 
     def polished(self, chosen: Indices) -> Indices:
         """Solves the clusters with the most still to gain.
@@ -115,18 +142,16 @@ class Search:
                 weights=stakes,
                 cost_weight=min(price / (1 + price), 0.99),
             )
-            chosen = problem.best(
-                chosen, np.append(others, own[solve_exactly(part, nodes=50, breaks_ties=False)[0]])
-            )
+            found = Search(part).branched(np.flatnonzero(np.isin(own, chosen)), _CLUSTER_WORK)[0]
+            chosen = problem.best(chosen, np.append(others, own[found]))
         return chosen
 
 
 def solve(problem: Problem, report: Callable[[float, str], None] = lambda fraction, message: None) -> Layout:
-    chosen, bound = np.zeros(0, np.int64), 0.0
-    if 0 < problem.detection.nnz <= _EXACT_ENTRIES:
-        chosen, bound = solve_exactly(problem, nodes=5_000, breaks_ties=True)
-    elif problem.detection.nnz:
-        bound = np.inf
+    matrix, chosen = problem.detection, np.zeros(0, np.int64)
+    bound = np.inf if matrix.nnz else 0.0
+    if 0 < matrix.nnz <= _EXACT_ENTRIES:
+        chosen, bound = solve_exactly(problem)
     if problem.value(chosen) < bound - 1e-7:
         report(0.3, "Choosing sensors")
         search, is_affordable = Search(problem), problem.costs <= problem.budget
@@ -137,9 +162,19 @@ def solve(problem: Problem, report: Callable[[float, str], None] = lambda fracti
         report(0.4, "Finding the bound")
         relaxed, price = search.bound(chosen)
         bound, chosen = min(bound, relaxed), search.priced(chosen, price)
+        chosen = problem.best(chosen, search.filled(search.trimmed(chosen)))
+        if matrix.shape[1] <= _BRANCHED_OPTIONS and matrix.shape[0] * matrix.shape[1] <= _BRANCHED_CELLS:
+            report(0.6, "Searching for the best layout")
+            chosen, proven = search.branched(chosen, _WORK)
+            bound = min(bound, proven)
         if problem.value(chosen) < (1 - _GOOD_GAP) * bound:
             report(0.7, "Solving clusters exactly")
             chosen = search.polished(chosen)
+        is_thin = (np.bincount(matrix.indices) ** 2).sum() <= _THIN * matrix.nnz
+        if problem.value(chosen) < bound - 1e-7 and is_thin and _EXACT_ENTRIES < matrix.nnz <= _THIN_ENTRIES:
+            found, proven = solve_exactly(problem)
+            chosen, bound = problem.best(chosen, found), min(bound, proven)
+        chosen = search.trimmed(chosen)
     value, detection = problem.value(chosen), problem.before + problem.gain(chosen)
     lack = bound - value if bound - value > 1e-7 else 0.0
     cost = float(problem.costs[chosen].sum())
