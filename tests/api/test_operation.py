@@ -33,6 +33,16 @@ def test_an_impossible_demand_is_explained(world):
     assert (result["best"], relaxed["name"]) == (None, "profit_usd_per_year")
     assert relaxed["needed"] == pytest.approx(1.3 * 60 * 0.01 * 31_557_600, rel=0.03)
     assert "given twice" in world.study("operation-studies", lines=lines * 2)["job"]["error"]
+    idle = [lines[0] | {"flow_sm3_s": 0}]
+    assert "Enter the demand" in world.study("operation-studies", lines=idle)["job"]["error"]
     assert "ratio must be" in refused(
         world.api.post("operation-studies/", {"lines": lines, "limits": {"ratio": 0.5}})
     )
+
+
+def test_reversed_flow_on_a_uniform_line_is_its_mirror_image(world):
+    points = []
+    for name in ("with_measure", "against_measure"):
+        lines = [{"pipeline": world.pipeline(2, RUNNING | {"flow_direction": name}, name), "at_m": 0}]
+        points.append(world.study("operation-studies", lines=lines)["result"]["today"])
+    assert points[1]["lines"][0] == pytest.approx(points[0]["lines"][0], rel=0.01)

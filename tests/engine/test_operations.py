@@ -7,11 +7,26 @@ import numpy as np
 import pytest
 
 from pipewarden.engine import gas
-from pipewarden.engine.operations import Weights, compressor_power_kw, optimise
-from pipewarden.engine.operations._accounts import line_figures, scores
+from pipewarden.engine.operations import Weights, _ledger, compressor_power_kw, optimise
+from pipewarden.engine.operations._accounts import line_figures, scales_of, scores
 from pipewarden.engine.operations._flow import Hydraulics
 from pipewarden.engine.operations._wear import wear_at
 from tests.support.parallel_lines import grid_objectives, kern_river, line
+
+
+@pytest.fixture(scope="module", autouse=True)
+def shared_wear():
+    """The searches here differ only by limits, on which a line's wear at a set point does not depend."""
+    known = {}
+
+    def remembered(operation, own, *set_point):
+        if (key := (own.name, *set_point)) not in known:
+            known[key] = wear_at(operation, own, *set_point)
+        return known[key]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(_ledger, "wear_at", remembered)
+        yield
 
 
 @pytest.mark.parametrize(("inlet_mpa", "outlet_mpa"), [(9, 5), (6, 5.5), (3, 2)])
@@ -50,7 +65,7 @@ def test_parallel_lines_agree_with_pandapipes(outside_mm, kg_s):
 
 def test_the_accounts_add_up_by_hand():
     operation = kern_river(1)
-    own = replace(operation.lines[0], loss=0, loss_per_year=1e-9)
+    own = replace(operation.lines[0], loss=0, loss_per_year=0)
     found = line_figures(
         operation, own, np.array([7.0]), np.array([200.0]), np.array([[0.01, 5e4, 2e5, 36.525, 1e6]])
     )
@@ -58,6 +73,10 @@ def test_the_accounts_add_up_by_hand():
     assert found["sales_usd"] - found["purchase_usd"] == pytest.approx(200 * seconds * 0.01 - 145_000)
     assert found["fuel_co2_t"] == pytest.approx(found["power_kw"] * seconds / 0.33 / 34_500 * 1.92e-3)
     assert found["vented_co2_t"] == pytest.approx(735.2 * 28, rel=1e-3)
+
+
+def test_an_objective_that_is_zero_on_the_front_has_a_scale_of_one():
+    assert scales_of(np.array([[0.1, -5, 0], [0.2, 3, 0]])).tolist() == [0.2, 5, 1]
 
 
 def test_a_wet_line_implies_work_that_costs_time_and_gas():
@@ -106,6 +125,13 @@ def test_an_optimum_that_leans_on_falling_pitting_is_flagged():
         found.today.flags,
         "less corrosion at this higher pressure" in " ".join(found.front[found.best].flags),
     ) == ([], True)
+
+
+def test_a_vacuum_at_delivery_is_not_offered():
+    """The ratio allows 0.53 MPa, at which Weymouth's equation passes about 30 Sm³/s into the open air."""
+    operation = kern_river(1, demand_sm3_s=60, suction_mpa=0.25, delivery_mpa=0.6)
+    found = optimise(replace(operation, lines=operation.lines[:1]))
+    assert (found.front, [each.name for each in found.relaxations]) == ([], ["ratio"])
 
 
 def test_what_to_relax_is_enough_and_little_more():

@@ -25,6 +25,8 @@ def _limits(found: list[Line], given: dict[str, float]) -> Limits:
             "delivery."
         )
     demand = given.get("demand_sm3_s", sum(each.flow_sm3_s for each in found))
+    if not demand:
+        raise InputError("No gas flows today, so there is no demand to go by. Enter the demand.")
     delivery_mpa = given.get("delivery_mpa", _DELIVERY_SHARE * outlet_mpa)
     usual = {
         "demand_sm3_s": demand,

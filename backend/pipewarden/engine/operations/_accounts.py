@@ -47,7 +47,7 @@ def line_figures(
     # A compressor that idles today wears as one at a tenth of its rating would.
     sound_kw, today_kw = powers_kw[:-1], max(powers_kw[-1], 0.1 * operation.limits.power_kw)
     lost = years * line.loss_per_year * (_IDLE_WEAR + (1 - _IDLE_WEAR) * sound_kw / today_kw)
-    first = min(line.loss, REPAIR_LOSS)
+    lost, first = np.maximum(lost, 1e-9), min(line.loss, REPAIR_LOSS)
     mean_loss, overhauls = (
         (_under_sawtooth(first + lost) - _under_sawtooth(floats(first))) / lost,
         lost / REPAIR_LOSS / years,
@@ -138,7 +138,9 @@ def constraints_of(operation: Operation, lines: Sequence[Figures]) -> list[Const
 
 
 def scales_of(objectives: Array) -> Array:
-    return floats(np.maximum(np.abs(objectives).max(axis=0), 1e-300))
+    """One where an objective is zero throughout, as CO2 is if nothing is compressed."""
+    largest = np.abs(objectives).max(axis=0)
+    return floats(np.where(largest > 0, largest, 1))
 
 
 def scores(objectives: Array, scales: Array, weights: Weights) -> Array:

@@ -31,7 +31,7 @@ class Guide(Problem):  # type: ignore[misc]
     def set_points(self, scaled: Array) -> Array:
         """By candidate and line."""
         points = np.minimum(self._low + scaled * (self._high - self._low), self._high + (scaled > 1))
-        return points.reshape(len(scaled), -1, 2)
+        return floats(points).reshape(len(scaled), -1, 2)
 
     def estimate(self, scaled: Array) -> tuple[Array, list[Constraint]]:
         points = self.set_points(scaled)

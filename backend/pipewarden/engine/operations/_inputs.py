@@ -11,6 +11,7 @@ from pipewarden.engine.maintenance import Economics, Piece
 from pipewarden.engine.prognosis import ModelParameters, SegmentInput
 
 MOST_LINES = 4
+LEAST_MPA = 0.01
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -29,6 +30,8 @@ class Line:
         require_between(f"The discharge pressure of {self.name}", self.discharge_mpa, 0.01, 100, "MPa")
         require_between(f"The flow of {self.name}", self.flow_sm3_s, 0, 1e4, "Sm³/s")
         require_between(f"The restriction of {self.name}", self.restriction_mpa, 0.01, math.inf, "MPa")
+        require_between(f"The compressor's loss on {self.name}", self.loss, 0, 0.999)
+        require_between(f"The compressor's loss per year on {self.name}", self.loss_per_year, 0, math.inf)
         if not self.segments:
             raise InputError(f"{self.name} has no segment.")
 
@@ -62,7 +65,11 @@ class Limits:
         require_between("The demand", self.demand_sm3_s, 1e-3, 1e4, "Sm³/s")
         require_between("The most that can be sold", self.market_sm3_s, self.demand_sm3_s, 1e5, "Sm³/s")
         checked(
-            "The pressure at suction and at delivery", [self.suction_mpa, self.delivery_mpa], 0.01, 100, "MPa"
+            "The pressure at suction and at delivery",
+            [self.suction_mpa, self.delivery_mpa],
+            LEAST_MPA,
+            100,
+            "MPa",
         )
         require_between("A compressor's power", self.power_kw, 1, 1e7, "kW")
         require_between("A compressor's ratio", self.ratio, 1, 20)

@@ -6,6 +6,7 @@ A surrogate proposes, and only what has been through the whole chain is reported
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 from typing import TYPE_CHECKING
 
@@ -23,7 +24,7 @@ from pipewarden.engine.operations._accounts import (
     scales_of,
     scores,
 )
-from pipewarden.engine.operations._inputs import Operation, Weights
+from pipewarden.engine.operations._inputs import LEAST_MPA, Operation, Weights
 from pipewarden.engine.operations._ledger import Ledger
 
 if TYPE_CHECKING:
@@ -125,11 +126,8 @@ class _Search:
         tight = (each.name for each in guide.estimate(starts)[1] if each.margins.min() < _CLEAR)
         names, found = [name for name in dict.fromkeys(tight) if name not in _HARD], []
         for name in names * 2:  # the second time with what the first has taught
-            if (
-                near := guide.best(
-                    lambda _, every, name=name: _least_margins(every, name), starts, tries=2, ignoring=name
-                )
-            ) is not None:  # type: ignore[misc]
+            near = guide.best(partial(_least_margins, name), starts, tries=2, ignoring=name)
+            if near is not None:
                 self.add(guide.set_points(near[None])[0])
         constraints = self.known()[2]
         for name in names:
@@ -137,12 +135,17 @@ class _Search:
             if (is_kept := _kept([each for each in constraints if each.name != name])).any():
                 values = floats([each.values[is_kept] for each in own])
                 needed = values.min(axis=0).max() if own[0].is_floor else values.max(axis=0).min()
-                found.append(Relaxation(name=name, limit=own[0].limit, needed=float(needed)))
+                if name != "delivery_mpa" or needed >= LEAST_MPA:  # below it the line cannot pass the flow
+                    found.append(Relaxation(name=name, limit=own[0].limit, needed=float(needed)))
         return sorted(found, key=lambda each: abs(each.needed - each.limit) / (abs(each.limit) or 1))
 
 
-def _least_margins(constraints: list[Constraint], name: str) -> Array:
+def _least_margins(name: str, _: Array, constraints: list[Constraint]) -> Array:
     return floats(np.min([each.margins for each in constraints if each.name == name], axis=0))
+
+
+def _scores(scales: Array, weights: Weights, objectives: Array, _: list[Constraint]) -> Array:
+    return scores(objectives, scales, weights)
 
 
 def _kept(constraints: list[Constraint]) -> NDArray[np.bool_]:
@@ -221,11 +224,11 @@ def optimise(
     ]
     for wanted in (*corners, *[weights] * _REFINEMENTS):
         report(0.85, "Refining the best points")
-        if (
-            found := guide.best(lambda each, _, wanted=wanted: scores(each, scales, wanted), starts)
-        ) is not None:  # type: ignore[misc]
+        if (found := guide.best(partial(_scores, scales, wanted), starts)) is not None:
             search.add(guide.set_points(found[None])[0])
             starts = np.vstack([starts, found])
+        elif wanted is weights:  # nothing was learnt, so another try would be the same
+            break
 
     relaxations = [] if _kept(search.known()[2]).any() else search.relaxations(guide, starts)
     mixes, objectives, constraints = search.known()

@@ -1,4 +1,4 @@
-"""The slow part of the chain: one line's corrosion at a set point, and the maintenance that follows from it."""
+"""The slow part of the chain: one line's corrosion at a set point, and the maintenance that follows."""
 
 from dataclasses import dataclass, replace
 from itertools import groupby
