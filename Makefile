@@ -7,7 +7,7 @@ BIN := .venv/bin
 NPM := cd frontend && ../$(BIN)/npm
 RUNNING := .running-$(shell echo $$PPID)
 
-.PHONY: help run setup test bench lint api lock
+.PHONY: help run setup test bench lint api lock wheel check-install release-fixture
 .NOTPARALLEL:
 
 help:
@@ -18,6 +18,9 @@ help:
 	@echo "make lint    check style, types and layers"
 	@echo "make api     regenerate the OpenAPI schema and its TypeScript types"
 	@echo "make lock    update requirements.lock from pyproject.toml"
+	@echo "make wheel   build a wheel, with the front end, into dist/"
+	@echo "make check-install    install with pip, and run the demo away from the checkout"
+	@echo "make release-fixture  save a small database of this release in fixtures/releases/"
 
 # The file target is how scripts/run.sh learns that make was signalled.
 run: $(RUNNING)
@@ -56,3 +59,15 @@ lock:
 	@$(SETUP) uv
 	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --quiet \
 		--no-annotate --custom-compile-command "make lock" --output-file requirements.lock $(ARGS)
+
+wheel:
+	@$(SETUP)
+	$(BIN)/python -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir dist .
+
+check-install:
+	@$(SETUP) database
+	bash scripts/check_install.sh $(ARGS)
+
+release-fixture:
+	@$(SETUP) database
+	$(BIN)/python -m scripts.release_fixture

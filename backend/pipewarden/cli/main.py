@@ -8,6 +8,7 @@ import click
 
 from pipewarden import __version__
 
+from ._launcher import numba_cache
 from .assess import assess
 from .backtest import backtest
 from .bridge import bridge
@@ -58,6 +59,7 @@ def _fail(message: str, status: int) -> NoReturn:
 def main() -> NoReturn:
     """Run a command. Whatever goes wrong becomes one line on standard error."""
     try:
+        numba_cache.ensure_writable()
         status = _commands.main(prog_name="pipewarden", standalone_mode=False)
     except click.UsageError as error:
         path = error.ctx.command_path if error.ctx else "pipewarden"
