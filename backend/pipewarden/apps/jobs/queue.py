@@ -112,6 +112,8 @@ def _follow_parts(parent_id: int) -> None:
 
 def retry_or_fail(job: Job, reason: str) -> None:
     """For a fault that may pass. `recover` sends the job again."""
+    if Job.objects.filter(pk=job.pk, fanned_out=True).exists():
+        return  # its parts have the work, and a second run would queue them twice
     if job.attempts >= MAX_ATTEMPTS:
         finish(job, JobState.FAILED, error=f"{reason} It was tried {job.attempts} times.")
     else:
