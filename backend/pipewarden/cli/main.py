@@ -11,13 +11,16 @@ from pipewarden import __version__
 from ._launcher import numba_cache
 from .assess import assess
 from .backtest import backtest
+from .backup import backup
 from .bridge import bridge
 from .faulttree import faulttree
 from .match import match
 from .place_sensors import place_sensors
 from .pomdp import pomdp
 from .read import read
+from .restore import restore
 from .schedule import schedule
+from .serve import serve
 from .token import token
 from .up import up
 from .verify import verify
@@ -29,13 +32,16 @@ __all__ = ["main"]
     commands=[
         assess,
         backtest,
+        backup,
         bridge,
         faulttree,
         match,
         place_sensors,
         pomdp,
         read,
+        restore,
         schedule,
+        serve,
         token,
         up,
         verify,

@@ -50,7 +50,7 @@ def run_commands(
     return dict(outcome["printed"])
 
 
-def _execute(commands: Sequence[Sequence[str]]) -> dict[str, object]:
+def execute(commands: Sequence[Sequence[str]]) -> dict[str, object]:
     import django
     from django.core.management import CommandError, call_command
 
@@ -68,5 +68,5 @@ def _execute(commands: Sequence[Sequence[str]]) -> dict[str, object]:
 
 if __name__ == "__main__":
     with redirect_stdout(sys.stderr):
-        result = _execute(json.loads(sys.argv[1]))
+        result = execute(json.loads(sys.argv[1]))
     print(json.dumps(result))

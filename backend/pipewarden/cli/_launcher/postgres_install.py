@@ -75,3 +75,19 @@ def find_programs(cluster: Path) -> Path:
             "(apt) or postgis (Homebrew), or set DATABASE_URL."
         )
     return best.programs
+
+
+def find_clients(server_major: int) -> Path:
+    """The folder of pg_dump, pg_restore and psql. Older ones refuse a server; newer ones write newer SQL."""
+    on_path = [Path(found).parent] if (found := shutil.which("pg_dump")) else []
+    majors = {
+        folder: int(version[1])
+        for folder in (*_candidates(), *on_path)
+        if (version := re.search(r"\(PostgreSQL\) (\d+)", _output(folder / "pg_dump", "--version")))
+    }
+    if usable := [folder for folder, major in majors.items() if major >= server_major]:
+        return min(usable, key=majors.__getitem__)
+    raise LaunchError(
+        f"pg_dump {server_major} or newer was not found. Install postgresql-client-{server_major}, "
+        "or name its folder in PIPEWARDEN_POSTGRES_BIN."
+    )

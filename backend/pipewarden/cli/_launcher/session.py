@@ -34,10 +34,10 @@ def _attempts(data_dir: DataDir) -> Iterator[None]:
 
 
 @contextmanager
-def exclusive(data_dir: DataDir) -> Iterator[None]:
-    """Hold the directory for `up`: wait for a short command, and refuse to join another `up`."""
+def exclusive(data_dir: DataDir, holder: str = "up") -> Iterator[None]:
+    """Hold the directory alone: wait for a short command, and refuse to join a running `up`."""
     for _ in _attempts(data_dir):
-        with data_dir.try_lock("up") as locked:
+        with data_dir.try_lock(holder) as locked:
             if locked:
                 _clear_previous_run(data_dir)
                 yield
@@ -61,7 +61,7 @@ def publishing(data_dir: DataDir, settings: Mapping[str, str]) -> Iterator[None]
 
 
 @contextmanager
-def database_access(data_dir: DataDir, command: str) -> Iterator[dict[str, str]]:
+def database_access(data_dir: DataDir, command: str, *, migrate: bool = True) -> Iterator[dict[str, str]]:
     """Settings that reach the database: the environment's, a running `up`'s, or one started for the block."""
     if os.environ.get("DATABASE_URL"):
         yield services.server_settings(data_dir)
@@ -72,7 +72,8 @@ def database_access(data_dir: DataDir, command: str) -> Iterator[dict[str, str]]
                 _clear_previous_run(data_dir)
                 settings = services.server_settings(data_dir)
                 with services.running(data_dir, settings):
-                    manage.run_commands("Preparing the database", [manage.MIGRATE], data_dir, settings)
+                    if migrate:
+                        manage.run_commands("Preparing the database", [manage.MIGRATE], data_dir, settings)
                     yield settings
                 return
         try:

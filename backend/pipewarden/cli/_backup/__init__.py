@@ -1,0 +1,1 @@
+"""What `pipewarden backup` and `restore` are made of. Private."""
