@@ -1,4 +1,4 @@
-"""The real `pipewarden up` and `pipewarden token`. The tests share one data directory, to save time."""
+"""The real `up` and `token`, and the fault drills. The tests share one data directory, to save time."""
 
 import signal
 import socket
@@ -9,10 +9,14 @@ from contextlib import suppress
 import httpx
 import psutil
 import pytest
+import redis
 
-from pipewarden.cli._launcher import services
+from pipewarden.cli._launcher import broker, services
 from pipewarden.cli._launcher.data_dir import DataDir
-from tests.support.processes import alive, descendants, wait_for
+from tests.support import drills
+from tests.support.client import api_client, wait_for_forecasts
+from tests.support.database import connect, contents, running_services
+from tests.support.processes import alive, descendants, kill_with_descendants, wait_for
 from tests.support.stack import run_pipewarden, running_stack, started_pipewarden
 
 
@@ -43,6 +47,11 @@ def stop(process, number):
     process.send_signal(number)
     assert process.wait(60) == 0
     assert alive(processes) == []
+
+
+def children(stack, program):
+    launcher = psutil.Process(stack.process.pid)
+    return [child for child in launcher.children() if program in " ".join(child.cmdline()[:3])]
 
 
 class TestWhileRunning:
@@ -93,6 +102,74 @@ class TestWhileRunning:
         result = run_pipewarden("token", "", "--role", "viewer", "--data-dir", data_dir)
         assert "name" in one_line_failure(result)
 
+    def test_the_job_of_a_killed_worker_is_done_once(self, running, data_dir):
+        with api_client(running) as api:
+            with drills.gate(data_dir) as held:
+                upload = drills.start_import(api, "Worker drill")
+                wait_for(held)
+                for worker in children(running, "celery"):
+                    kill_with_descendants(worker)
+            drills.skip_the_silence(data_dir)
+            assert drills.attempts_to_import_once(api, upload, "Worker drill") == 2
+
+    @pytest.mark.parametrize("fault", ["flush", "restart"])
+    def test_jobs_outlive_the_loss_of_their_messages(self, running, data_dir, fault):
+        """Two jobs fill the worker. It has fetched two more at most, so the rest are only in Redis."""
+        names = [f"Redis {fault} {number}" for number in range(5)]
+        with api_client(running) as api, redis.Redis.from_url(broker.url(DataDir(data_dir))) as client:
+            with drills.gate(data_dir) as held:
+                uploads = [drills.start_import(api, name) for name in names]
+                wait_for(lambda: held() == 2)
+                assert any(b"jobs.run" in message for message in client.lrange("short", 0, -1))
+                if fault == "flush":
+                    client.flushall()
+                else:
+                    [server] = children(running, "valkey")
+                    server.kill()
+            with connect(data_dir) as connection:  # saves waiting 30 s for them to be sent again
+                connection.execute("UPDATE jobs_job SET sent_at = sent_at - interval '30 s'")
+            for upload, name in zip(uploads, names, strict=True):
+                assert drills.attempts_to_import_once(api, upload, name) == 1
+
+    def test_a_job_outlives_a_crash_of_postgres(self, running, data_dir):
+        with api_client(running) as api:
+            with drills.gate(data_dir) as held:
+                upload = drills.start_import(api, "Database drill")
+                wait_for(held)
+                [server] = children(running, "postgres")
+                server.send_signal(signal.SIGQUIT)  # its immediate stop, after which it must recover
+                wait_for(lambda: not alive([server]))
+            wait_for(lambda: status(running, "health/") == 200)
+            drills.skip_the_silence(data_dir)
+            assert drills.attempts_to_import_once(api, upload, "Database drill") == 2
+
+    def test_a_backup_made_meanwhile_brings_back_everything(self, running, data_dir, tmp_path):
+        file, elsewhere = tmp_path / "backup", tmp_path / "elsewhere"
+        with api_client(running) as api:
+            drills.start_import(api, "Backed up")
+            api.post("readings/", json=[{"tag": "PT", "time": 1.7e9 + 3e6 * n, "value": n} for n in range(3)])
+            wait_for_forecasts(api)
+        with connect(data_dir) as connection:
+            connection.execute("DROP SCHEMA IF EXISTS gate CASCADE")
+        workers = [each for worker in children(running, "celery") for each in (worker, *worker.children())]
+        try:
+            for worker in workers:  # so that there is one state to compare with
+                worker.suspend()
+            saved = run_pipewarden("backup", file, "--data-dir", data_dir)
+            before = contents(data_dir)
+        finally:
+            for worker in workers:
+                worker.resume()
+        assert saved.returncode == 0, saved.stderr
+        assert before["network_pipeline"]
+        assert before["telemetry_reading_2023_12"]
+        refused = run_pipewarden("restore", file, "--replace", "--data-dir", data_dir)
+        assert "already running" in one_line_failure(refused)
+        restored = run_pipewarden("restore", file, "--data-dir", elsewhere)
+        assert restored.returncode == 0, restored.stderr
+        with running_services(elsewhere):
+            assert contents(elsewhere) == before
+
     def test_children_that_die_are_restarted(self, running):
         token = running.token("viewer")
         launcher = psutil.Process(running.process.pid)
@@ -104,13 +181,16 @@ class TestWhileRunning:
         wait_for(lambda: status(running, "pipelines/", token) == 200)
 
 
-def test_data_outlives_a_stop_and_a_kill(data_dir):
+def test_data_and_a_job_outlive_a_stop_and_a_kill(data_dir):
     made_while_stopped = run_pipewarden("token", "early", "--role", "viewer", "--data-dir", data_dir)
     assert made_while_stopped.returncode == 0, made_while_stopped.stderr
     token = made_while_stopped.stdout.strip()
 
-    with running_stack(data_dir=data_dir) as first:
+    with running_stack(data_dir=data_dir) as first, drills.gate(data_dir) as held:
         assert status(first, "pipelines/", token) == 200
+        with api_client(first) as api:
+            upload = drills.start_import(api, "Launcher drill")
+        wait_for(held)
         leftovers = descendants(first.process.pid)
         for process in leftovers:  # as if hung, so that they outlive the launcher and keep the port
             with suppress(psutil.NoSuchProcess):
@@ -122,6 +202,9 @@ def test_data_outlives_a_stop_and_a_kill(data_dir):
         assert alive(leftovers) == []
         assert second.admin_password == first.admin_password
         assert status(second, "pipelines/", token) == 200
+        drills.skip_the_silence(data_dir)
+        with api_client(second) as api:
+            assert drills.attempts_to_import_once(api, upload, "Launcher drill") == 2
         stop(second.process, signal.SIGINT)
 
 

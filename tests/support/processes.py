@@ -1,5 +1,6 @@
 """Watching real processes from a test."""
 
+import socket
 import time
 from contextlib import suppress
 
@@ -18,6 +19,17 @@ def alive(processes):
             if process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
                 found.append(" ".join(process.cmdline()))
     return found
+
+
+def answers(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def kill_with_descendants(process):
+    for each in [process, *process.children(recursive=True)]:
+        with suppress(psutil.NoSuchProcess):
+            each.kill()
 
 
 def wait_for(condition, timeout_s=120):

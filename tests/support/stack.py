@@ -43,13 +43,14 @@ def run_pipewarden(*arguments, env=None):
 
 
 @contextmanager
-def started_pipewarden(*arguments, env=None, stderr=None):
+def started_pipewarden(*arguments, env=None, stderr=None, stdout=subprocess.PIPE, cwd=None):
     """Start a command, give its `Popen`, and stop it at the end of the block."""
     with subprocess.Popen(
         [PIPEWARDEN, *map(str, arguments)],
         env=clean_environment(env),
         stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
+        cwd=cwd,
+        stdout=stdout,
         stderr=stderr,
         text=True,
         preexec_fn=ending_with_parent(signal.SIGTERM),
@@ -109,3 +110,15 @@ def running_stack(*, demo=False, env=None, data_dir=None, port=0):
             raise RuntimeError(f"pipewarden up did not start: {errors.read()}\n{_log_tails(data_dir)}")
         ready = json.loads(line)
         yield Stack(ready["url"], data_dir, ready["password"], process)
+
+
+@contextmanager
+def serving(role, *options, env, folder):
+    """One role of `pipewarden serve`, with a working, home and temporary folder of its own."""
+    folder.mkdir()
+    env = env | {"HOME": str(folder), "TMPDIR": str(folder)}
+    with (
+        (folder / "log").open("w") as log,
+        started_pipewarden("serve", role, *options, env=env, stderr=log, stdout=log, cwd=folder) as process,
+    ):
+        yield process
