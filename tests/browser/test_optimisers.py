@@ -150,4 +150,4 @@ def test_the_report_downloads_and_axe_finds_nothing_serious(page, demo_stack):
                 }
                 if folder:
                     page.screenshot(path=f"{folder}/walk-{path[1:]}-{number}-{scheme}.png")
-    assert sorted(found) == []
+    assert not found, "\n".join(map(str, sorted(found)))

@@ -38,7 +38,7 @@ def kern_river(zones=17, **limits):
 
 
 def grid_objectives(operation, count):
-    """Of the feasible points among `count` pressures and flows for each line, each through the whole chain."""
+    """Of the feasible points among `count` pressures and flows a line, each through the whole chain."""
     search = _Search(operation)
     for ledger in search.ledgers:
         for pressure_mpa in np.linspace(operation.limits.delivery_mpa, ledger.line.highest_mpa, count):

@@ -34,7 +34,8 @@ class ApiView(APIView):
     def stored(self, request: Request) -> Mapping[str, Any]:
         """What an edit would overwrite, as it is read."""
         if isinstance(self, RetrieveModelMixin | UpdateModelMixin) and self.kwargs:
-            return dict(RetrieveModelMixin.retrieve(self, request).data)
+            view: Any = self
+            return dict(view.get_serializer(view.get_object()).data)
         if (
             hasattr(self, "get")
             and not isinstance(self, GenericAPIView)

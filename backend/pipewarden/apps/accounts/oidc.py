@@ -80,7 +80,7 @@ class _Exchange(auth.OIDCAuthenticationBackend):  # type: ignore[misc]
         user.save()
         changes = {"role": user.role, "is_active": user.is_active}
         AuditEntry.objects.create(
-            actor=user.username, method="GET", path=self.request.path, object_id=user.pk, changes=changes
+            actor=user.username, method="GET", path=self.request.path, object_id=str(user.pk), changes=changes
         )
         return user
 

@@ -88,6 +88,8 @@ def finish(job: Job, state: JobState, *, result: dict[str, Any] | None = None, e
     ended = Job.objects.filter(pk=job.pk, attempts=job.attempts, state__in=ACTIVE_STATES).update(
         state=state, result=result or {}, error=error, message="", finished_at=Now(), **done
     )
+    if ended:
+        log.info("Job ended", extra={"job": job.pk, "kind": job.kind, "state": state, "error": error})
     if ended and job.parent_id:
         _follow_parts(job.parent_id)
 

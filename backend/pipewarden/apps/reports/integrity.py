@@ -20,7 +20,7 @@ from pipewarden.apps.reports import figures
 from pipewarden.apps.system.overview import overview
 
 _YEARS = (0, 5, 10, 20, 30)
-_MOST_ROWS = 40
+_MOST_ROWS = 300
 _HEALTH = {"repair_m": "Repair", "inspect_m": "Inspect", "nothing_m": "No action"}
 _MILE_M = 1609.344
 
@@ -149,7 +149,7 @@ class _Report:
     def _reliability(self) -> list[Part]:
         corrosion, system, years = self._state["corrosion"], self._state["system"], (1, *_YEARS[1:])
         rows = (
-            [["By corrosion alone", *(_chance(corrosion["failure_probability"][year]) for year in years)]]
+            [["A failure by corrosion", *(_chance(corrosion["failure_probability"][year]) for year in years)]]
             if corrosion
             else []
         )

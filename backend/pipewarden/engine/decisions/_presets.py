@@ -47,7 +47,7 @@ _LEFT: list[tuple[float, ...]] = [
     (0.85, 0.13, _SLOW),
     (_DEEPEST, 0, _SLOW),
 ]
-_LAWS = floats(
+_LAWS = np.array(
     [
         _LEFT,
         [(0.13, 0.7, _SLOW), (0.13, 0.87, _SLOW), *_LEFT[2:]],
@@ -149,7 +149,9 @@ def five_state() -> Pomdp:
         (0, 0, 0.5, 0.5, 0),
         failed,
     ]
-    return _model(list(floats([left, inhibited, pigged, [new] * 5])), floats(readings), REWARDS, floats(new))
+    return _model(
+        list(np.array([left, inhibited, pigged, [new] * 5], float)), floats(readings), REWARDS, floats(new)
+    )
 
 
 @cache

@@ -84,7 +84,7 @@ class Solver:
         )
 
     def _descend(self, belief: Array, allowed: float, deadline: float) -> list[_Visit]:
-        """By the most hopeful action, and the observation with the most doubt beyond what is allowed there."""
+        """By the most hopeful action, and the observation with most doubt beyond what is allowed."""
         path: list[_Visit] = []
         while len(path) < _DEEPEST and not (path and time.monotonic() > deadline):
             after = self._rows(*self._kernels.successors(belief, *self._moves, self.model.observations))

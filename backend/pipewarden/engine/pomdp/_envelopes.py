@@ -76,7 +76,7 @@ class Lower:
 
 
 class Upper:
-    """The fast informed bound of Hauskrecht (2000), and a sawtooth through the beliefs that were backed up."""
+    """The fast informed bound of Hauskrecht (2000), and a sawtooth through the backed-up beliefs."""
 
     def __init__(self, model: Pomdp) -> None:
         self._planes = _informed_values(model)

@@ -21,7 +21,7 @@ def require_distributions(label: str, rows: ArrayLike) -> None:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Pomdp:
-    """An action earns its reward in the state that it leaves, and the observation is of the state it reaches."""
+    """A reward is of the state that an action leaves, and an observation of the one that it reaches."""
 
     transitions: Sequence[Any]  # for each action a dense or sparse matrix, from a state (row) to the next
     observations: Array  # by action, next state and observation
