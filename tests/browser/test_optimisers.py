@@ -104,6 +104,7 @@ def test_set_points_are_optimised_and_the_sliders_move_them(page, demo_stack):
     screenshot(page, "operation")
 
 
+LOOKS = [("light", 1920, 1080), ("dark", 820, 1180)]
 SCREENS = [
     "/",
     "/network",
@@ -121,7 +122,7 @@ SCREENS = [
 
 
 def test_the_report_downloads_and_axe_finds_nothing_serious(page, demo_stack):
-    """It comes last, when every screen has results. PIPEWARDEN_EVERY_TAB=1 opens each tab too."""
+    """It comes last, when every screen has results. PIPEWARDEN_EVERY_TAB=1 tries each tab in both looks."""
     visit(page, demo_stack, "/")
     click(page, "Export")
     with page.expect_download() as download:
@@ -129,25 +130,20 @@ def test_the_report_downloads_and_axe_finds_nothing_serious(page, demo_stack):
     assert download.value.path().read_bytes().startswith(b"%PDF")
     if folder := os.environ.get("PIPEWARDEN_SCREENSHOTS"):
         download.value.save_as(f"{folder}/report.pdf")
-    found = set()
-    for path in SCREENS:
+    found, is_thorough = set(), bool(os.environ.get("PIPEWARDEN_EVERY_TAB"))
+    for index, path in enumerate(SCREENS):
         visit(page, demo_stack, path)
+        page.add_style_tag(content="* { transition: none !important }")  # or axe reads colours mid-fade
         page.get_by_role("main").get_by_role("heading").first.wait_for()
-        tabs = page.get_by_role("tab").all() if os.environ.get("PIPEWARDEN_EVERY_TAB") else []
-        for number, tab in enumerate([None, *tabs[1:]]):
+        for number, tab in enumerate([None, *page.get_by_role("tab").all()[1:] * is_thorough]):
             if tab:
                 tab.click()
-            for scheme, width, height in (("light", 1920, 1080), ("dark", 820, 1180)):
+            for scheme, width, height in LOOKS if is_thorough else [LOOKS[index % 2]]:
                 page.emulate_media(color_scheme=scheme)
                 page.set_viewport_size({"width": width, "height": height})
-                page.wait_for_timeout(500)  # colours fade from one scheme to the other
-                violations = Axe().run(page).response["violations"]
-                found |= {
-                    (path, each["id"], node["html"][:150])
-                    for each in violations
-                    if each["impact"] in ("serious", "critical")
-                    for node in each["nodes"][:2]
-                }
-                if folder:
-                    page.screenshot(path=f"{folder}/walk-{path[1:]}-{number}-{scheme}.png")
+                expect(page.get_by_role("progressbar", name="Loading")).to_have_count(0)
+                screenshot(page, f"walk-{path[1:]}-{number}-{scheme}")
+                for each in Axe().run(page).response["violations"]:
+                    if each["impact"] in ("serious", "critical"):
+                        found |= {(path, each["id"], node["html"][:150]) for node in each["nodes"]}
     assert not found, "\n".join(map(str, sorted(found)))

@@ -21,7 +21,7 @@ export function Navigation() {
         flexDirection: "column",
         gap: 0.25,
         flex: "none",
-        width: "4.75rem",
+        width: "5.25rem",
         px: 0.5,
         pb: 1,
         overflowY: "auto",

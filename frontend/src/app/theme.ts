@@ -37,6 +37,8 @@ export const theme = createTheme({
         "*": { scrollbarWidth: "thin" },
         // Everything is sized in rem or scales with the window, so a wall display reads from afar.
         "@media (min-width: 2400px)": { html: { fontSize: 20 } },
+        "body .react-flow__attribution": { background: "none" },
+        "body .react-flow__attribution a": { color: current.palette.text.secondary },
         "body .Mui-focusVisible": {
           outline: `2px solid ${current.palette.primary.main}`,
           outlineOffset: -2,

@@ -49,7 +49,10 @@ export function Panel({ title, subtitle, actions, children, sx }: PanelProps) {
         </Typography>
         {actions}
       </Box>
-      <Box sx={{ flex: "1 1 auto", minHeight: 0, overflow: "auto", position: "relative" }}>
+      <Box
+        tabIndex={0}
+        sx={{ flex: "1 1 auto", minHeight: 0, overflow: "auto", position: "relative" }}
+      >
         {children}
       </Box>
     </Paper>

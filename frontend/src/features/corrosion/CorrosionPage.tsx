@@ -106,6 +106,7 @@ function Study({
       >
         {OF_THE_FORECAST.includes(tab) && (
           <Box
+            tabIndex={0}
             aria-busy={profile.isPlaceholderData}
             sx={{
               display: "flex",

@@ -13,7 +13,7 @@ const DATES = { "": "As the file shows", "day-first": "Day first", "month-first"
 export function HistoryOptions({ upload: { options }, onChange }: FormProps) {
   const choice = (name: "dates" | "quality_scheme") => ({
     value: options[name] ?? "",
-    onChange: (value: string) => onChange({ [name]: value || null } as UploadOptions),
+    onChange: (value: string) => onChange({ [name]: value || null }),
   });
   return (
     <>
