@@ -84,10 +84,16 @@ def load(path: Path) -> Config:
         document = tomllib.loads(decode(path.read_bytes(), None, []).removeprefix("\ufeff"))
     except tomllib.TOMLDecodeError as error:
         raise FormatError(f"It is not valid TOML: {error}.") from error
+    except FormatError:
+        raise
+    except (ValueError, RecursionError) as error:
+        raise FormatError("It is nested too deeply, or holds an endless number.") from error
     for name in document.keys() - {"server", "opcua", "mqtt"}:
         raise FormatError(f"There is no section {name!r}. The sections are [server], [[opcua]] and [[mqtt]].")
     given = document.get("server")
-    server = _section(Server, "[server]", given and {"token": os.environ.get("PIPEWARDEN_TOKEN", "")} | given)
+    if given and isinstance(given, dict):
+        given = {"token": os.environ.get("PIPEWARDEN_TOKEN", "")} | given
+    server = _section(Server, "[server]", given)
     listed = {name: document.get(name, []) for name in ("opcua", "mqtt")}
     listed = {name: each if isinstance(each, list) else [each] for name, each in listed.items()}
     config = Config(

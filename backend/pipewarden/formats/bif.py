@@ -48,12 +48,13 @@ class _Reader:
         self._position = token.start()
         return token[0]
 
-    def _until(self, end: str) -> list[str]:
+    def _until(self, end: str, skipping: tuple[str, ...] = ()) -> list[str]:
         words = []
         while (token := self._next()) != end:
             if token in ("{", "}", ";"):
                 raise self._error(f"{end} is missing before {token}")
-            words.append(token.strip('"'))
+            if token not in skipping:
+                words.append(token.strip('"'))
         return words
 
     def _states(self, end: str, count: int | None) -> list[str]:
@@ -77,7 +78,7 @@ class _Reader:
                 raise self._error(
                     f"{quoted(token[0])} is not BIF; network, variable or probability belongs here"
                 )
-            head = self._until("{")
+            head = self._until("{", skipping=("(", ")", "|") if block == "probability" else ())
             if block == "network":
                 title = " ".join(head)
                 while self._next() != "}":
@@ -85,7 +86,7 @@ class _Reader:
             elif block == "variable":
                 self._variable(" ".join(head))
             else:
-                self._probability([word for word in head if word not in ("(", ")", "|")])
+                self._probability(head)
         return title
 
     def _variable(self, name: str) -> None:

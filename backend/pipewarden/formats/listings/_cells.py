@@ -20,6 +20,7 @@ UNUSABLE = -np.inf
 """Marks a cell that was filled in wrongly, so that no other row's value is carried into its place."""
 
 _TIME = re.compile(r"(?:[\d-]{10}[T ])?(\d\d?) ?[:h] ?(\d\d)(?::(\d\d)(?:\.\d+)?)?(?: ?[ap]\.?m\.?)?", re.I)
+_HUGE = 1e100  # beyond it, converting and rounding may overflow
 _STATION = re.compile(r"(\d+)\+(\d{2,3})([.,]\d+)?")
 _BOUND = re.compile(r"([<>≤≥]=?|[\d.,]+ ?%? ?[-–]) ?([\d.,]+) ?%?")
 
@@ -125,7 +126,8 @@ class Cells:
                 text, dimension=dimension, to_unit=to_unit, default_unit=unit, decimal=self.table.decimal
             )
 
-        return self._with_texts(target, bare * scale + offset, parse).round(9)
+        values = self._with_texts(target, self.within(target, bare, -_HUGE, _HUGE) * scale + offset, parse)
+        return self.within(target, values, -_HUGE, _HUGE).round(9)
 
     def depths(self, target: str) -> tuple[Array, Array]:
         """As shares, or else in millimetres."""

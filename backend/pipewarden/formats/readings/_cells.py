@@ -10,7 +10,8 @@ from ._records import Quality, QualityScheme
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _TAG = re.compile(r"[^\x00-\x1f\ud800-\udfff]{1,200}")
-_DECIMAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+# Possessive, or a long run of digits takes quadratic time to refuse.
+_DECIMAL = re.compile(r"[-+]?(\d++\.?\d*+|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 # What historians and spreadsheets put in a value's place, without spaces or signs.
 _BAD_STATE = re.compile(
     r"(bad|error)\w*|(io|comms?|communications?|device|sensor|scan|calc|unit|hardware)?(timeout|fail|failed|failure"

@@ -44,7 +44,7 @@ _HEADERS = {
     ),
 }
 _REPEAT = re.compile(r" #\d+")  # the table reader numbers a header that comes again
-_FLAG_OF = re.compile(r"(.+?)[\W_]+(quality|confidence|status|q|qc|questionable)", re.I)
+_FLAG_OF = re.compile(r"(.|.+?(?<![\W_]))[\W_]++(quality|confidence|status|q|qc|questionable)", re.I)
 
 
 @dataclass(frozen=True)
@@ -173,7 +173,7 @@ def unit_of(text: str) -> str | None:
 def name_and_unit(header: str) -> tuple[str, str | None]:
     """A unit in brackets is left out of the name, so that `PT-101 [bar]` joins the live tag `PT-101`."""
     header = " ".join(header.split())
-    match = re.fullmatch(r"(.+?) ?(?:\[(.+)\]|\((.+)\))", header)
+    match = re.fullmatch(r"(.+?) ?(?:\[(.{1,200})\]|\((.{1,200})\))", header)
     if match and is_unit(unit := match[2] or match[3]):
         return match[1], unit_of(unit)
     return header, None
