@@ -161,7 +161,7 @@ timezone = "America/Denver"
 PARSERS = {
     "listing": (CLEAN, listing),
     "listing in feet": (
-        "Odometer [ft],Feature,Wall [in],Depth [in],Length [in],Orientation [deg],Latitude,Longitude,Comment\n"
+        "Odometer [ft],Feature,Wall [in],Depth [in],Length [in],Orientation [deg],Latitude,Longitude,Note\n"
         "0,GW,0.375,,,,40.1,-111.2,\n12.5,Corrosion,,0.1,2.5,180,40.1,-111.2,sleeved\n40,GW,0.375,,,,,,\n",
         listing,
     ),
@@ -256,6 +256,18 @@ def test_a_million_digits_and_a_letter_are_no_number():
     assert len(read_readings([{"tag": "T", "time": word, "value": word}], now=NOW).rejected) == 1
     with pytest.raises(FormatError, match="not a number"):
         read_pomdp(f"discount: {word}".encode())
+
+
+def test_a_row_wider_than_any_sheet_is_refused_and_padding_is_not():
+    assert read_table("a.csv", b"a,b" + b"," * 16_382 + b"\n1,2\n").columns == ("a", "b")
+    with pytest.raises(FormatError, match="2,000 columns"):
+        read_table("a.csv", b"a,b" + b"," * 16_383 + b"\n1,2\n")
+
+
+def test_folders_may_be_nested_as_deep_as_documented():
+    assert len(read_geodata(kml("<Folder>" * 32 + placemark() + "</Folder>" * 32)).features) == 1
+    with pytest.raises(FormatError, match="32 levels"):
+        read_geodata(kml("<Folder>" * 33 + placemark() + "</Folder>" * 33))
 
 
 WORDS = st.lists(st.sampled_from([*ODD_WORDS, *"1.,-+([])", "in", "psi", "X60", "UTC", "Etc"]), max_size=4)

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import product
+from itertools import chain, islice, product, tee
 from typing import Any, NoReturn
 
 import numpy as np
@@ -28,6 +28,7 @@ _AXES = {
     "R": ("actions", "states", "states", "observations"),
 }
 _NUMBER = re.compile(r"[+-]?(\d++\.?\d*+|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_WORD = re.compile(r":|[^\s:]+")
 
 _Word = tuple[str, int]  # and its line
 
@@ -45,25 +46,27 @@ class _Statement:
 
 def _statements(text: str) -> Iterator[_Statement]:
     lines = enumerate(re.split(r"\r\n|\r|\n", text), 1)
-    words = [
-        (word, number) for number, line in lines for word in re.findall(r":|[^\s:]+", line.partition("#")[0])
-    ]
-    current, at = None, 0
-    while at < len(words):
-        (word, line), after = words[at], [each for each, _ in words[at + 1 : at + 3]]
-        if word == "start" and after in (["include", ":"], ["exclude", ":"]):
-            word, at = f"start {after[0]}", at + 1
-        elif word not in _KEYWORDS or after[:1] != [":"] or (at and words[at - 1][0] == ":"):
-            if current is None or (after[:1] == [":"] and words[at - 1][0] != ":"):
+    # Never all in memory, where the words would take many times the file's size.
+    words = ((word, number) for number, line in lines for word in _WORD.findall(line.partition("#")[0]))
+    views = (islice(view, ahead, None) for ahead, view in enumerate(tee(chain(words, [("", 0)] * 2), 3)))
+    current, last, taken = None, "", 0
+    for own, (second, _), (third, _) in zip(*views, strict=False):
+        (word, line), before, last = own, last, own[0]
+        if taken:
+            taken -= 1
+            continue
+        if word == "start" and second in ("include", "exclude") and third == ":":
+            word, taken = f"start {second}", 1
+        elif word not in _KEYWORDS or second != ":" or before == ":":
+            if current is None or (second == ":" and before != ":"):
                 _refuse(
                     line, f"{word[:40]!r} begins nothing that is known. Use one of: {', '.join(_KEYWORDS)}."
                 )
-            current.words.append(words[at])
-            at += 1
+            current.words.append(own)
             continue
         if current:
             yield current
-        current, at = _Statement(word, line, []), at + 2
+        current, taken = _Statement(word, line, []), taken + 1
     if current:
         yield current
 

@@ -67,10 +67,11 @@ def _with_prefixes(text: str) -> str:
 
 
 def _placemarks(element: Element, path: tuple[str, ...]) -> Iterator[tuple[str, Element]]:
-    _limits.check_count(len(path), _limits.NESTING, "levels of nested folders")
     if element.tag == "Placemark":
         yield "/".join(filter(None, path)), element
     elif element.tag in ("kml", "Document", "Folder"):
+        # The path starts with <kml> and <Document>, which are no folders.
+        _limits.check_count(len(path) - 1, _limits.NESTING, "levels of nested folders")
         named = element.tag == "Folder" or len(path) > 1
         label = element.findtext("name", "").strip() if named else ""
         for child in element:

@@ -19,6 +19,7 @@ from ._records import Cell, Line
 _DELIMITERS = "\t;|,"
 _SAMPLE_CHARS = 200_000
 _SAMPLE_ROWS = 300
+_WIDEST_SHEET = 16_384  # a spreadsheet may pad its rows with blank cells up to here
 _EXCEL_HINT = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?:\r\n|\r|\n)', re.I)
 _EXCEL_TEXT = re.compile(r'="([^"]*)"')
 
@@ -38,6 +39,8 @@ def split_text(text: str, warnings: list[str]) -> tuple[list[Line], str]:
     cell_of = cache(_cell)  # most cells repeat, and then share one string
     try:
         for cells in reader:
+            if len(cells) > _WIDEST_SHEET:
+                _limits.check_count(len(cells), _limits.COLUMNS, "columns")
             if reader.line_num - start > 1 or reader.line_num == len(physical):
                 _check_quotes(physical[start : reader.line_num], delimiter)
                 if any("\n" in cell and cell.count(delimiter) >= max(len(cells) - 1, 3) for cell in cells):
