@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.core.exceptions import RequestDataTooBig, TooManyFilesSent
-from django.db import IntegrityError, InterfaceError, OperationalError
+from django.db import DataError, IntegrityError, InterfaceError, OperationalError
 from psycopg.errors import ReadOnlySqlTransaction, UniqueViolation
 from rest_framework import exceptions
 from rest_framework.response import Response
@@ -43,6 +43,9 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
 
     if isinstance(error, FormatError | InputError | RequestDataTooBig | TooManyFilesSent):
         error = exceptions.ValidationError(str(error))
+    elif isinstance(error, DataError) and "NUL (0x00)" in str(error):
+        # Bodies and filters are checked for it, but a path or a header may reach a query as it is.
+        error = exceptions.ValidationError("The request holds a NUL character, which cannot be stored.")
     elif isinstance(error, IntegrityError) and isinstance(error.__cause__, UniqueViolation):
         # Two requests at once, as from a double click, both pass the check that the name is free.
         log.warning("Conflicting changes: %s", error)
