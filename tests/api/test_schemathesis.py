@@ -140,7 +140,9 @@ def requests_for(operation, name, document, ids):
 
     yield request(sound)
     mixed = [sound]
-    for case in (case for mode in GenerationMode for case in generated(operation, mode)):
+    # Invalid requests are slow to make, and those with only a path are covered below.
+    modes = GenerationMode if names or operation.body else [GenerationMode.POSITIVE]
+    for case in (case for mode in modes for case in generated(operation, mode)):
         if chance.random() < 0.8:
             case.path_parameters = real_path
         yield case
