@@ -31,9 +31,10 @@ FORCE:
 setup:
 	@$(SETUP) $(if $(DATABASE_URL),,database) web
 
+# The two test processes fill the cores, and threads of their own would only slow them.
 test:
 	@$(SETUP) database browser peers web
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 	$(NPM) test
 
 bench:
@@ -44,10 +45,8 @@ lint:
 	@$(SETUP) node
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(NPM) run lint
-	$(NPM) run typecheck
+	($(NPM) run lint) & pages=$$!; $(BIN)/mypy && ($(NPM) run typecheck); types=$$?; wait $$pages && exit $$types
 
 api:
 	@$(SETUP) node

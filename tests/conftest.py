@@ -82,7 +82,8 @@ def stack():
 @pytest.fixture(scope="module")
 def demo_stack():
     """The whole product with the demo loaded, shared by the tests of one module."""
-    with running_stack(demo=True) as running:
+    # The demo's feed would otherwise redo every result twice a minute, under the feet of the tests.
+    with running_stack(demo=True, env={"PIPEWARDEN_REFRESH_SECONDS": "3600"}) as running:
         yield running
 
 
@@ -94,7 +95,9 @@ def browser():
 
 @pytest.fixture
 def page(browser):
-    with open_page(browser) as opened:
+    # Maps are drawn without a graphics card, so a picture that nobody sees is drawn small.
+    scale = 1 if os.environ.get("PIPEWARDEN_SCREENSHOTS") else 0.5
+    with open_page(browser, device_scale_factor=scale) as opened:
         yield opened
 
 

@@ -101,7 +101,7 @@ def test_a_what_if_stands_beside_the_current_forecast(page, demo_stack):
     row = page.get_by_role("row", name="All new")
     expect(row).to_contain_text(re.compile("Replacement in 5 years.*%"))
     now, later = (page.get_by_role("row", name=name).get_by_role("cell") for name in ("Current", "All new"))
-    assert now.nth(2).inner_text() == later.nth(2).inner_text()
+    expect(later.nth(2)).to_have_text(now.nth(2).inner_text())
     assert float(later.nth(3).inner_text()[:-1]) < float(now.nth(3).inner_text()[:-1])
     screenshot(page, "corrosion-what-ifs")
 

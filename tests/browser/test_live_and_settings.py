@@ -37,7 +37,9 @@ def test_a_token_feeds_the_live_page_until_it_is_revoked(page, stack):
     click(page, "Settings", "link")
     click(page, "Revoke gateway")
     click(page, "Revoke")
-    expect(page.get_by_role("row", name="gateway")).to_contain_text("Revoked")
+    expect(page.get_by_role("region", name="API tokens").get_by_role("row", name="gateway")).to_contain_text(
+        "Revoked"
+    )
     assert post().status_code == 401
 
 

@@ -142,6 +142,7 @@ def test_the_report_downloads_and_axe_finds_nothing_serious(page, demo_stack):
                 page.emulate_media(color_scheme=scheme)
                 page.set_viewport_size({"width": width, "height": height})
                 expect(page.get_by_role("progressbar", name="Loading")).to_have_count(0)
+                expect(page.locator("[aria-busy=true]")).to_have_count(0)  # it is dimmed meanwhile
                 screenshot(page, f"walk-{path[1:]}-{number}-{scheme}")
                 for each in Axe().run(page).response["violations"]:
                     if each["impact"] in ("serious", "critical"):

@@ -21,7 +21,8 @@ export function useStudies<Route extends keyof Studies>(
   return useQuery({
     queryKey: [route, pipeline, limit],
     queryFn: async ({ signal }) => {
-      const path = `/api/v1/${route}/` as const;
+      const anyRoute: keyof Studies = route;
+      const path = `/api/v1/${anyRoute}/` as const;
       const page = await unwrap(api.GET(path, { params: { query: { pipeline, limit } }, signal }));
       return page.results as Studies[Route][];
     },

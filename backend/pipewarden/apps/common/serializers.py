@@ -31,6 +31,10 @@ class StrictSerializer(serializers.Serializer[Any]):
         return super().to_internal_value(data)
 
 
+def numbers(meaning: str | None = None) -> serializers.ListField:
+    return serializers.ListField(child=serializers.FloatField(), help_text=meaning)
+
+
 def bounds_field(**options: Any) -> serializers.ListField:
     return serializers.ListField(
         child=serializers.FloatField(),

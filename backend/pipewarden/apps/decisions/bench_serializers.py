@@ -2,13 +2,9 @@ from typing import Any
 
 from rest_framework import serializers
 
-from pipewarden.apps.common.serializers import FiniteFloatField, StrictSerializer
+from pipewarden.apps.common.serializers import FiniteFloatField, StrictSerializer, numbers
 from pipewarden.apps.studies.base import StudySerializer
 from pipewarden.engine.bench import CASES, SCENARIOS
-
-
-def _numbers(**options: Any) -> serializers.ListField:
-    return serializers.ListField(child=serializers.FloatField(), **options)
 
 
 def _depth() -> FiniteFloatField:
@@ -34,7 +30,7 @@ class PolicyScoreSerializer(serializers.Serializer[Any]):
 
     name, description = serializers.CharField(), serializers.CharField()
     monthly_cost, failure_rate, life_months, saving = (serializers.FloatField() for _ in range(4))
-    monthly_cost_interval, failure_rate_interval, life_months_interval = (_numbers() for _ in range(3))
+    monthly_cost_interval, failure_rate_interval, life_months_interval = (numbers() for _ in range(3))
 
 
 class TimelineSerializer(serializers.Serializer[Any]):
@@ -42,14 +38,14 @@ class TimelineSerializer(serializers.Serializer[Any]):
         child=serializers.IntegerField(),
         help_text="By month, a sum: inhibitor 1, coating 2, pigging 4, replacement 8.",
     )
-    depths_mm = _numbers()
+    depths_mm = numbers()
 
 
 class ComparisonSerializer(serializers.Serializer[Any]):
     wall_mm = serializers.FloatField()
     policies, published_periodic, q_learning_seeds = (PolicyScoreSerializer(many=True) for _ in range(3))
     optimum = serializers.DictField(child=serializers.FloatField())
-    curves = serializers.DictField(child=serializers.ListField(child=_numbers()))
+    curves = serializers.DictField(child=serializers.ListField(child=numbers()))
     timelines = serializers.DictField(child=TimelineSerializer())
 
 

@@ -2,7 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from pipewarden.apps.common.serializers import FiniteFloatField, StrictSerializer
+from pipewarden.apps.common.serializers import FiniteFloatField, StrictSerializer, numbers
 from pipewarden.apps.network.properties import fit_measure
 from pipewarden.apps.reliability.serializers import SIDE_CHOICES
 from pipewarden.apps.studies.base import PipelineField, StudySerializer
@@ -12,10 +12,6 @@ from pipewarden.engine.inspection import Tool
 CHOICES = [(choice.value, choice.value) for choice in Choice]
 _Fields = serializers.Serializer[Any]
 _Number = serializers.FloatField
-
-
-def numbers(meaning: str | None = None) -> serializers.ListField:
-    return serializers.ListField(child=_Number(), help_text=meaning)
 
 
 class NextToolSerializer(StrictSerializer):

@@ -2,14 +2,14 @@ from typing import Any
 
 from rest_framework import serializers
 
-from pipewarden.apps.common.serializers import StrictSerializer
+from pipewarden.apps.common.serializers import StrictSerializer, numbers
 from pipewarden.apps.jobs.serializers import JobSerializer
 from pipewarden.apps.maintenance.models import KINDS, Plan, Recommendation, Status
 from pipewarden.apps.reliability.serializers import SIDE_CHOICES
 
 
 def by_year(meaning: str = "") -> serializers.ListField:
-    return serializers.ListField(child=serializers.FloatField(), help_text=f"{meaning} By plan year.".strip())
+    return numbers(f"{meaning} By plan year.".strip())
 
 
 class RecommendationSerializer(serializers.ModelSerializer[Recommendation]):

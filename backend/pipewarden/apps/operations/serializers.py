@@ -3,10 +3,10 @@ from typing import Any
 
 from rest_framework import serializers
 
-from pipewarden.apps.common.serializers import FiniteFloatField, StrictSerializer
+from pipewarden.apps.common.serializers import FiniteFloatField, StrictSerializer, numbers
 from pipewarden.apps.maintenance.serializers import ScheduledSerializer
 from pipewarden.apps.network.properties import fit_measure
-from pipewarden.apps.studies.base import PipelineField, StudySerializer, numbers
+from pipewarden.apps.studies.base import PipelineField, StudySerializer
 from pipewarden.engine.operations import Limits, Weights
 from pipewarden.engine.operations._inputs import MOST_LINES
 

@@ -2,10 +2,10 @@ from typing import Any
 
 from rest_framework import serializers
 
-from pipewarden.apps.common.serializers import FiniteFloatField, StrictSerializer
+from pipewarden.apps.common.serializers import FiniteFloatField, StrictSerializer, numbers
 from pipewarden.apps.network.properties import fit_measure
 from pipewarden.apps.sensors.layouts import catalogue
-from pipewarden.apps.studies.base import PipelineField, StudySerializer, numbers
+from pipewarden.apps.studies.base import PipelineField, StudySerializer
 from pipewarden.engine.prognosis import HORIZON_YEARS
 from pipewarden.engine.sensors import SensorType
 

@@ -66,10 +66,6 @@ def start(kind: str, title: str, options: dict[str, Any], actor: str) -> Study:
     return study
 
 
-def numbers(meaning: str | None = None) -> serializers.ListField:
-    return serializers.ListField(child=serializers.FloatField(), help_text=meaning)
-
-
 class PipelineField(serializers.PrimaryKeyRelatedField[Pipeline]):
     """Of a study's options, which are stored with the id."""
 

@@ -1,6 +1,5 @@
 import { optionsOf, SelectField } from "@/components/Fields";
 
-import type { UploadOptions } from "./queries";
 import { TextOption, type FormProps } from "./TypedOptions";
 
 const SCHEMES = {
