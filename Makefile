@@ -32,9 +32,10 @@ setup:
 	@$(SETUP) $(if $(DATABASE_URL),,database) web
 
 # The two test processes fill the cores, and threads of their own would only slow them.
+# Files go in their own order: by number of tests, the slow browser ones would come last and leave a core idle.
 test:
 	@$(SETUP) database browser peers web
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 	$(NPM) test
 
 bench:
