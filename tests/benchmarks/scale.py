@@ -63,15 +63,3 @@ def whole_country():
         yield Figure(
             "Failures by corrosion in the first year", overview["corrosion"]["failures_per_year"][0], ""
         )
-        with watching(stack.process.pid) as usage:
-            wait_until(
-                lambda: not (now := api.get("overview/").json())["system_stale"] or now["system_error"],
-                timeout_s=3600,
-                every_s=2,
-            )
-        yield Figure(
-            f"Its system model: {api.get('overview/').json()['system_error'] or 'quantified'}",
-            usage.seconds,
-            "s",
-        )
-        yield Figure("Memory at the peak", usage.peak_mb, "MB")
