@@ -1,8 +1,7 @@
-import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 
-import { api, unwrap, type Schemas } from "@/api/client";
-import { useOverview, usePipeline } from "@/lib/networks";
+import type { Schemas } from "@/api/client";
+import { useFirstPipelines, useOverview, usePipeline } from "@/lib/networks";
 import { useSelection } from "@/lib/selection";
 
 import { EmptyState, QueryState } from "./States";
@@ -14,12 +13,7 @@ interface OnePipelineProps {
 /** For a screen about one pipeline: the selected one, or the only one. */
 export function OnePipeline({ children }: OnePipelineProps) {
   const { network, pipeline } = useSelection();
-  const query = { network, limit: 1 };
-  const first = useQuery({
-    queryKey: ["pipelines", "list", query],
-    queryFn: ({ signal }) => unwrap(api.GET("/api/v1/pipelines/", { params: { query }, signal })),
-    enabled: pipeline === undefined,
-  });
+  const first = useFirstPipelines(network, 1, pipeline === undefined);
   const id = pipeline ?? (first.data?.count === 1 ? first.data.results[0]?.id : undefined);
   const line = usePipeline(id);
   if (id === undefined) {

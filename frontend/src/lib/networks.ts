@@ -19,6 +19,16 @@ export function useNetwork(id: number | undefined) {
   return { data: data?.results.find((network) => network.id === id) };
 }
 
+/** The first pipelines of a network, or of all. */
+export function useFirstPipelines(network: number | undefined, limit: number, enabled = true) {
+  const query = { network, limit };
+  return useQuery({
+    queryKey: ["pipelines", "list", query],
+    queryFn: ({ signal }) => unwrap(api.GET("/api/v1/pipelines/", { params: { query }, signal })),
+    enabled,
+  });
+}
+
 export function usePipeline(id: number | undefined) {
   return useQuery({
     queryKey: ["pipelines", "one", id],

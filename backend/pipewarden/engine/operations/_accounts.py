@@ -12,9 +12,9 @@ from pipewarden.engine._arrays import Array, floats
 from pipewarden.engine.equipment import REPAIR_LOSS
 from pipewarden.engine.operations._flow import Hydraulics, compressor_power_kw
 from pipewarden.engine.operations._inputs import Line, Operation, Weights
+from pipewarden.engine.prognosis import DAYS_PER_YEAR
 
-_YEAR_DAYS = 365.25
-_YEAR_S = _YEAR_DAYS * 86_400
+_YEAR_S = DAYS_PER_YEAR * 86_400
 _IDLE_WEAR = 0.25  # assumed: of today's rate of wear, what does not go with the power
 _ROOM = 1 + 1e-5  # between the least and the most flow, if they are the same
 _INCOME = "sales_usd"
@@ -53,7 +53,7 @@ def line_figures(
         lost / REPAIR_LOSS / years,
     )
     failures, failure_usd, maintenance_usd, down_days, vented_sm3 = wear.T
-    running_s = _YEAR_S * np.maximum(1 - (down_days + overhauls * overhaul.down_days) / _YEAR_DAYS, 0)
+    running_s = _YEAR_S * np.maximum(1 - (down_days + overhauls * overhaul.down_days) / DAYS_PER_YEAR, 0)
     fuel_sm3 = sound_kw / (1 - mean_loss) * running_s / (1e3 * terms.heating_mj_sm3 * terms.driver_efficiency)
     return {
         "discharge_mpa": discharges_mpa,

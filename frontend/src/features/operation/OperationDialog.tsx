@@ -1,7 +1,6 @@
 import DeleteOutlined from "@mui/icons-material/DeleteOutlined";
 import Box from "@mui/material/Box";
 import Button from "@mui/material/Button";
-import { useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 
 import { api, unwrap, type Schemas } from "@/api/client";
@@ -9,7 +8,7 @@ import { IconAction, NumberField, SelectField } from "@/components/Fields";
 import { FormDialog } from "@/components/FormDialog";
 import { useChange } from "@/lib/change";
 import { isMistyped, parseNumber } from "@/lib/entry";
-import { usePhases } from "@/lib/networks";
+import { useFirstPipelines, usePhases } from "@/lib/networks";
 import { useUnits } from "@/lib/units";
 
 import { LIMITS, type Weights } from "./wording";
@@ -71,11 +70,7 @@ export function OperationDialog({ line, last, weights, onClose }: OperationDialo
       typed: written(rest),
     })) ?? [{ pipeline: line.id, at_m: undefined, typed: {} }],
   );
-  const query = { network: line.network, limit: 1000 };
-  const pipelines = useQuery({
-    queryKey: ["pipelines", "list", query],
-    queryFn: ({ signal }) => unwrap(api.GET("/api/v1/pipelines/", { params: { query }, signal })),
-  }).data?.results ?? [line];
+  const pipelines = useFirstPipelines(line.network, 1000).data?.results ?? [line];
   const request = useChange(() => {
     const lines = rows.map(({ pipeline, at_m, typed }) => ({
       pipeline,

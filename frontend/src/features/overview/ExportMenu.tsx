@@ -1,11 +1,11 @@
 import Button from "@mui/material/Button";
 import Menu from "@mui/material/Menu";
 import MenuItem from "@mui/material/MenuItem";
-import { useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 
-import { api, errorMessage, unwrap } from "@/api/client";
+import { errorMessage } from "@/api/client";
 import { downloadFrom } from "@/lib/download";
+import { useFirstPipelines } from "@/lib/networks";
 import { useSelection } from "@/lib/selection";
 import { useUnits } from "@/lib/units";
 
@@ -15,12 +15,7 @@ export function ExportMenu() {
   const { system } = useUnits();
   const [anchor, setAnchor] = useState<HTMLElement | null>(null);
   const [state, setState] = useState<{ isBusy?: boolean; error?: unknown }>({});
-  const query = { network, limit: 1 };
-  const lines = useQuery({
-    queryKey: ["pipelines", "list", query],
-    queryFn: ({ signal }) => unwrap(api.GET("/api/v1/pipelines/", { params: { query }, signal })),
-    enabled: anchor !== null && pipeline === undefined,
-  }).data;
+  const lines = useFirstPipelines(network, 1, anchor !== null && pipeline === undefined).data;
   const line = pipeline ?? (lines?.count === 1 ? lines.results[0]?.id : undefined);
   const scope = new URLSearchParams(
     Object.entries({ network, pipeline, year }).flatMap(([name, value]) =>
