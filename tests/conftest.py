@@ -49,6 +49,13 @@ def pytest_configure(config):
     django.setup()
 
 
+def pytest_make_parametrize_id(val, argname):
+    """xdist's workers must give a test the same name, and a zip or gzip holds the time when it was made."""
+    if isinstance(val, bytes):
+        return argname
+    return ascii(val[:60])[1:-1] if isinstance(val, str) and len(val) > 60 else None
+
+
 @pytest.fixture(scope="session")
 def private_services(pytestconfig):
     """PostGIS and Redis for the tests that run Django in this process. Gives their URLs."""

@@ -62,7 +62,6 @@ def workbook(edit=None, **sheets):
         HEADER + "----,----,----,----\n" + BODY + HEADER + "Total,4250.5,,\n\nPrinted on Monday\n",
         workbook(Data=[["Wall survey"], [], [None, *COLUMNS], *([None, *row] for row in CELLS)]),
     ],
-    ids=lambda content: ascii(content[:30]),
 )
 def test_a_table_reads_the_same_however_it_was_saved(content):
     table = read(content)
@@ -168,7 +167,6 @@ def test_a_broken_row_is_left_out(row, cause):
         (workbook(), "Every sheet"),
         (workbook(lambda book: book["Data"].cell(1_000_000, 16_000, "x"), Data=[COLUMNS]), "stray cells"),
     ],
-    ids=lambda value: ascii(value[:20]),
 )
 def test_refusals(content, cause):
     with pytest.raises(FormatError, match=cause):
