@@ -100,6 +100,8 @@ def test_set_points_are_optimised_and_the_sliders_move_them(page, demo_stack):
     page.get_by_role("slider", name="Reliability").press("Home")
     expect(page.get_by_role("row", name="Most that can be sold")).to_contain_text("binding")
     page.get_by_role("slider", name="Low CO2").press("End")
+    # With any weight left on profit, the best flow would depend on the hour of the simulated feed.
+    page.get_by_role("slider", name="Profit").press("Home")
     expect(page.get_by_role("row", name="Demand").get_by_role("cell").last).to_contain_text("binding")
     screenshot(page, "operation")
 
