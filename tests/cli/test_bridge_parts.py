@@ -1,6 +1,7 @@
 """The bridge's subscribers and its forwarder, each alone with a spool."""
 
 import json
+import math
 import threading
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
@@ -10,11 +11,15 @@ from types import SimpleNamespace
 import httpx
 import pytest
 from asyncua import sync, ua
+from asyncua.ua.ua_binary import Buffer, struct_from_binary, struct_to_binary
+from hypothesis import example, given
+from hypothesis import strategies as st
 from paho.mqtt.client import MQTTMessage
 
 from pipewarden.bridge import forwarding, mqtt, opc_ua
 from pipewarden.bridge.config import Mqtt, OpcUa, Server
 from pipewarden.bridge.spool import Spool
+from pipewarden.formats.readings import read_readings
 from tests.support.client import wait_until
 from tests.support.receivers import free_port
 
@@ -61,6 +66,49 @@ def test_a_proxys_limit_makes_the_batches_smaller(spool, monkeypatch):
     with running(partial(forwarding.forward, Server(url="http://127.0.0.1", token="x"), spool)):
         wait_until(lambda: not waiting(spool), 10)
     assert stored == list(range(10))
+
+
+def variants(kind, values):
+    return values.map(lambda value: ua.Variant(value, getattr(ua.VariantType, kind)))
+
+
+NUMBERS = st.one_of(
+    variants("Double", st.floats()),
+    variants("Float", st.floats(width=32)),
+    variants("Int64", st.integers(-(2**63), 2**63 - 1)),
+    variants("UInt64", st.integers(0, 2**64 - 1)),
+    variants("Boolean", st.booleans()),
+)
+OTHERS = st.one_of(
+    # Older controllers write their own code page, which asyncua hands on as lone surrogates.
+    variants("String", st.binary(max_size=150).map(lambda raw: "x" + raw.decode(errors="surrogateescape"))),
+    variants("ByteString", st.binary()),
+    variants("Double", st.lists(st.floats(), max_size=3)),
+    variants("Guid", st.uuids()),
+    variants("Null", st.none()),
+)
+
+
+@given(variant=NUMBERS | OTHERS, status=st.sampled_from([0, 0x00960000, 0x40000000, 0x80050000, 0xC0000000]))
+@example(variant=ua.Variant("1" + "0" * 120), status=0)
+@example(variant=ua.Variant("St\udcf6rung"), status=0)
+def test_any_opc_ua_value_arrives_as_its_number_or_as_no_good_reading(variant, status):
+    now = datetime.now(UTC)
+    sent = struct_from_binary(
+        ua.DataValue, Buffer(struct_to_binary(ua.DataValue(variant, ua.StatusCode(status))))
+    )
+    with closing(Spool(":memory:", 1)) as spool:
+        subscriber = opc_ua.Subscriber(OpcUa(name="PLC", endpoint="", nodes={"PT": "ns=1;s=PT"}), spool)
+        subscriber._note(ua.NodeId("PT", 1), sent, now)
+        batch = read_readings(waiting(spool), now=now)
+    assert len(batch.readings) + len(batch.rejected) == 1
+    good = [each.value for each in batch.readings if each.quality.name == "GOOD"]
+    value = float(variant.Value) if str(variant.Value).isdigit() else variant.Value
+    is_number = isinstance(value, int | float) and math.isfinite(value)
+    if is_number and status < 2**30 and abs(value) < 1e15:
+        assert good == [float(value)]
+    else:
+        assert good == [] or (is_number and status < 2**30 and good == [float(value)])
 
 
 def test_a_steady_value_comes_back_after_a_lost_link_by_its_servers_slow_clock(spool):

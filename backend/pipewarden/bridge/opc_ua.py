@@ -21,6 +21,7 @@ log = logging.getLogger(__name__)
 
 _LONGEST_WAIT_S = 15
 _QUEUED_CHANGES = 100
+_LONGEST_TEXT = 100
 # The server's clock ticks in steps, so a smaller difference means nothing. A larger one was never set.
 _LEAST_SKEW, _MOST_SKEW = timedelta(seconds=2), timedelta(minutes=10)
 _QUALITIES = ("good", "uncertain", "bad", "bad")
@@ -125,7 +126,10 @@ class Subscriber:
         self._heard_at[node_id] = time.monotonic()
         value = sent.Value.Value if sent.Value else None
         if not isinstance(value, int | float | None):
-            value = str(value)[:100]
+            # asyncua hands on text in another code page as surrogates. The dots keep a cut number from
+            # passing.
+            text = str(value).encode(errors="replace").decode()
+            value = text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "..."
         self._add(node_id, at, value, _QUALITIES[sent.StatusCode.value >> 30 if sent.StatusCode else 0])
 
     def _add(self, node_id: Any, at: datetime, value: object, quality: str) -> None:
