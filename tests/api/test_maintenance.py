@@ -194,6 +194,48 @@ def test_a_deferral_holds_for_a_part_that_the_plan_leaves_out_for_a_while(world)
     ]
 
 
+def test_an_accepted_sleeve_follows_its_anomaly_through_newer_runs_and_is_paid_once(world):
+    pipeline, today = world.pipeline(2, PIPE), timezone.now().date()
+    welds = "".join(f"{12 * number + number % 5},Girth weld,,,\n" for number in range(160))
+
+    def inspect(days_ago, *others):
+        rows = [*others, "900,Metal loss,85,40,External\n", *welds.splitlines(keepends=True)]
+        rows.sort(key=lambda row: float(row.split(",")[0]))
+        listing = "Distance (m),Event,Depth (%),Length (mm),Surface\n" + "".join(rows)
+        upload = ok(world.upload(f"{days_ago}.csv", listing.encode()))
+        done = world.commit(upload, pipeline=pipeline, date=str(today - timedelta(days=days_ago)))
+        return done["result"]["inspection"]
+
+    def sleeves():
+        result, work = world.plan(replacement__cost_usd=1e9)
+        return result["spending_usd"][0], [row for row in work if row["start_m"] == 900]
+
+    inspect(900)
+    _, [first] = sleeves()
+    ok(decide(world, first, "accepted", note="Crew booked"))
+    inspect(400, "100,Metal loss,11,10,External\n")
+    newest = inspect(2, "100,Metal loss,11,10,External\n", "305,Metal loss,11,10,External\n")
+    spent_usd, [sleeve] = sleeves()
+    assert (sleeve["inspection"], sleeve["row"]) == (newest, first["row"] + 2)
+    assert (sleeve["status"], sleeve["note"], spent_usd) == ("accepted", "Crew booked", 60_000)
+
+
+def test_deferred_pigging_stays_deferred_in_both_parts_of_a_divided_phase(world):
+    wet = THIN | {"wetting": "wet"}
+    pipeline, later = world.pipeline(6, wet), str(date(timezone.now().year + 4, 12, 31))
+    dear = {f"{kind}__cost_usd": 1e9 for kind in ("replacement", "internal_coating", "inhibitor")}
+
+    def pigging():
+        return [row for row in world.plan(pigging__cost_usd=1, **dear)[1] if row["kind"] == "pigging"]
+
+    ok(decide(world, *pigging(), "deferred", date=later, note="No traps yet"))
+    world.asset(pipeline, 2_500, "compressor_station")
+    assert sorted((row["start_m"], row["status"], row["date"] >= later) for row in pigging()) == [
+        (0, "deferred", True),
+        (2_500, "deferred", True),
+    ]
+
+
 def test_a_decision_on_a_measured_place_outlives_a_new_place_before_it(world):
     pipeline = world.pipeline(2, PIPE)
 

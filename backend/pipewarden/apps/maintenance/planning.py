@@ -10,7 +10,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from pipewarden.apps.inspections.models import Inspection
-from pipewarden.apps.maintenance import duties
+from pipewarden.apps.maintenance import duties, inheritance
 from pipewarden.apps.maintenance.models import Plan, Recommendation, Status
 from pipewarden.apps.maintenance.sources import Sources, Subject
 from pipewarden.apps.network.models import Asset, Network, Pipeline
@@ -40,7 +40,7 @@ def update(network: Network, seen: tuple[str, float], report: Callable[[float, s
     sources.add_forecast_inputs()
     duties.add_rules(sources)
     duties.add_equipment(sources)
-    sources.add_decisions()
+    inheritance.add_decisions(sources)
     problem = sources.problem()
     made = make_plan(problem, report)
     result = {name: _plain(value) for name, value in asdict(made).items() if name != "items"}
@@ -156,7 +156,7 @@ def _store(plan: Plan, sources: Sources, rows: list[Recommendation]) -> None:
     ]
     rows = [row for row in rows if (row.kind, row.subject) not in done_meanwhile]
     planned = {(row.kind, row.subject) for row in rows}
-    divided = [pk for pk, heirs in sources.divided.items() if heirs <= planned]
+    succeeded = [pk for pk, heirs in sources.heirs.items() if heirs <= planned]
     for row in rows:
         old = kept.get(key := (Kind(row.kind), row.subject))
         row.pk = old.pk if old else None
@@ -171,7 +171,7 @@ def _store(plan: Plan, sources: Sources, rows: list[Recommendation]) -> None:
                 row.why += f" It was put at {row.date}, which is past its deadline."
                 row.date = latest
     others = stored.exclude(status=Status.DONE).exclude(pk__in=[row.pk for row in rows if row.pk])
-    (others.filter(status=Status.PROPOSED) | others.filter(pk__in=divided)).delete()
+    (others.filter(status=Status.PROPOSED) | others.filter(pk__in=succeeded)).delete()
     others.update(is_in_plan=False)
     stored.filter(pk__in=[row.pk for row in rows if row.pk]).delete()
     Recommendation.objects.bulk_create(rows, batch_size=1_000)

@@ -1,7 +1,6 @@
 """Reads what a network's plan is made from, and keeps what each name in it stands for."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
 from functools import cached_property
@@ -25,7 +24,6 @@ from pipewarden.engine.system import _human
 
 MOST_SEGMENTS = 20_000
 SLEEVE_M = 1.0  # to each side of a measured place
-_OF_SEGMENTS = (Kind.INTERNAL_COATING, Kind.RECOATING, Kind.REPLACEMENT)
 
 
 @dataclass(frozen=True)
@@ -68,9 +66,7 @@ class Sources:
     duties: list[Duty] = field(default_factory=list)
     dues: dict[tuple[Kind, str], Subject] = field(default_factory=dict)
     decided: dict[tuple[Kind, str], Recommendation] = field(default_factory=dict)
-    divided: dict[int, set[tuple[Kind, str]]] = field(
-        default_factory=dict
-    )  # by row: the work that inherits it
+    heirs: dict[int, set[tuple[Kind, str]]] = field(default_factory=dict)  # of a decided row, by its id
 
     @property
     def economics(self) -> Economics:
@@ -97,9 +93,6 @@ class Sources:
             piece=next(pieces, None),
         )
         self.duties.append(duty)
-
-    def _pieces(self) -> Iterator[tuple[str, Subject]]:
-        return ((piece.name, self.subjects[piece.name]) for zone in self.zones for piece in zone)
 
     @cached_property
     def _by_zone(self) -> dict[tuple[int, float], list[str]]:
@@ -160,23 +153,6 @@ class Sources:
             site_names=site_names,
             anomaly_names=anomaly_names,
         )
-
-    def add_decisions(self) -> None:
-        """A decision on a segment that has since been cut anew holds for those that now lie there."""
-        stored = self.network.recommendations.exclude(status=Status.DONE)
-        own = set(stored.exclude(decided_at=None).values_list("kind", "subject"))
-        for row in stored.filter(status__in=(Status.ACCEPTED, Status.DEFERRED)):
-            names = [row.subject]
-            if row.kind in _OF_SEGMENTS and row.subject not in self.subjects:
-                names = [
-                    name
-                    for name, each in self._pieces()
-                    if each.pipeline == row.pipeline_id
-                    and row.start_m < (each.start_m + each.end_m) / 2 < row.end_m
-                ] or names
-                names = [name for name in names if name == row.subject or (row.kind, name) not in own]
-                self.divided[row.pk] = {(Kind(row.kind), name) for name in names}
-            self.decided |= {(Kind(row.kind), name): row for name in names}
 
     def _in_time(self, duty: Duty) -> Duty:
         """A replacement that was put after the deadline cannot stand in, even within the same plan year."""

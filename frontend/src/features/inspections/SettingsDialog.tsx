@@ -67,7 +67,8 @@ export function SettingsDialog({ run, onClose }: { run: Inspection; onClose: () 
         remove={() => unwrap(api.DELETE("/api/v1/inspections/{id}/", { params }))}
         onClose={onClose}
       >
-        Its digs and the matches chosen for it go too, and the forecast is redone without it.
+        Its digs, the matches chosen for it and the work decided on its anomalies go too, and the
+        forecast is redone without it.
       </ConfirmDelete>
     );
   }
