@@ -118,6 +118,8 @@ if wanted uv; then
   exit
 fi
 install_python_packages
+# As pip does for a wheel. Where Python is told not to write bytecode, each process would compile it all.
+step .venv/bin/python -m compileall -q backend/pipewarden
 if wanted browser; then install_browser; fi
 if wanted node || wanted web; then install_node_packages; fi
 if wanted web; then build_front_end; fi

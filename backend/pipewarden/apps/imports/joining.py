@@ -17,7 +17,7 @@ from pipewarden.engine.segmentation import Span, merge
 _MEASURE_TOLERANCE_M = 1.0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Piece:
     """One unbroken line of the file."""
 

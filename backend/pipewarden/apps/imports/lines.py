@@ -1,7 +1,7 @@
 """Imports lines as pipelines."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import PurePath
 
 import numpy as np
@@ -13,7 +13,7 @@ from pipewarden.apps.imports import joining, measures
 from pipewarden.apps.imports.mapping import PIPELINE_HEADERS, PROPERTY_TARGETS, Mapping
 from pipewarden.apps.imports.plan import Options, Plan, Record, Report, Target, as_text
 from pipewarden.apps.network.models import Network
-from pipewarden.apps.network.pipelines import add_pipelines
+from pipewarden.apps.network.pipelines import NewPipeline, add_pipelines
 from pipewarden.apps.network.properties import Edit, Values
 from pipewarden.engine.errors import InputError
 from pipewarden.engine.route import Route
@@ -133,7 +133,13 @@ class LinesPlan(Plan):
             self._network.save()
         wanted = [c[0][0].name or f"Line {min(piece.record.row for piece, _ in c)}" for c in self._chains]
         names = _unique(wanted, self._network.pipelines.values_list("name", flat=True))
-        add_pipelines(self._network, list(map(joining.assemble, names, self._chains)), report)
+
+        def assembled() -> Iterator[NewPipeline]:
+            for number, (name, chain) in enumerate(zip(names, self._chains, strict=True)):
+                report(number / len(names))
+                yield joining.assemble(name, chain)
+
+        add_pipelines(self._network, assembled())
         return self._network.pk
 
 

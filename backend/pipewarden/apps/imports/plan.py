@@ -11,7 +11,7 @@ Options = dict[str, Any]
 Report = Callable[[float], None]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Record:
     """A feature's attributes, or a table's row."""
 

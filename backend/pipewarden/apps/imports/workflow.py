@@ -11,6 +11,7 @@ import shapely
 from django.db import transaction
 from django.db.models.functions import Now
 
+from pipewarden.apps.common import memory
 from pipewarden.apps.common.database import fetch, load_content, save_with_content
 from pipewarden.apps.imports import listings
 from pipewarden.apps.imports.buildings import BUILDING, BuildingsPlan
@@ -100,6 +101,16 @@ def _read(upload: Import) -> _Reading:
 
 def preview(upload: Import) -> None:
     """Fills in the upload's preview, or its question. Raises FormatError for a file that cannot be read."""
+    _fill_preview(upload)
+    if _is_large(upload):
+        memory.give_back()
+
+
+def _is_large(upload: Import) -> bool:
+    return not upload.preview or upload.preview["counts"]["rows"] > _SHORT_JOB_ROWS
+
+
+def _fill_preview(upload: Import) -> None:
     try:
         reading = _read(upload)
     except NeedsAnswer as asked:
@@ -167,9 +178,7 @@ def _outline(geodata: Geodata) -> tuple[list[float], str]:
 
 
 def start_commit(upload: Import, created_by: str) -> None:
-    queue = (
-        Queue.SHORT if upload.preview and upload.preview["counts"]["rows"] <= _SHORT_JOB_ROWS else Queue.LONG
-    )
+    queue = Queue.LONG if _is_large(upload) else Queue.SHORT
     upload.job = enqueue(
         "import", f"Import {upload.name}", {"import": upload.pk}, queue=queue, created_by=created_by
     )
@@ -203,6 +212,8 @@ def _store(context: JobContext) -> dict[str, Any]:
         if (reading.rejected(), warnings) != (shown.get("rejected"), shown.get("warnings")):
             raise _OutOfDate("The network changed after the preview. Check the new one, and commit again.")
         context.report(0.2, "Storing")
+        if _is_large(upload):
+            memory.give_back()
         network_id = plan.commit(lambda fraction: context.report(0.2 + 0.8 * fraction, "Storing"))
         context.report(1, "Finishing")
         upload.result = {"network": network_id, **plan.counts}

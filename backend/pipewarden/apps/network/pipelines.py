@@ -1,7 +1,8 @@
 """Adding pipelines, one or tens of thousands at a time."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 
 import shapely
@@ -13,7 +14,7 @@ from pipewarden.apps.network.models import Network, Pipeline
 from pipewarden.engine.route import Route
 from pipewarden.engine.segmentation import Span
 
-_BATCH_SIZE = 2_000
+_BATCH_SIZE = 500
 _COLUMNS = (
     *("id", "network_id", "name", "line", "measures_m", "elevations_m", "start_m", "end_m"),
     *("west_deg", "south_deg", "east_deg", "north_deg", "source_rows", "revision", "assessed_revision"),
@@ -30,14 +31,12 @@ class NewPipeline:
 
 
 @transaction.atomic
-def add_pipelines(
-    network: Network, new: Sequence[NewPipeline], report: Callable[[float], None] = lambda fraction: None
-) -> list[int]:
+def add_pipelines(network: Network, new: Iterable[NewPipeline]) -> list[int]:
     """Stores the pipelines with their properties, phases, segments and map lines. Returns their ids."""
-    ids = reserve_ids(Pipeline, len(new))
-    for first in range(0, len(new), _BATCH_SIZE):
-        report(first / len(new))
-        batch = dict(zip(ids[first : first + _BATCH_SIZE], new[first : first + _BATCH_SIZE], strict=True))
+    ids, waiting = list[int](), iter(new)
+    while lines := list(islice(waiting, _BATCH_SIZE)):
+        batch = dict(zip(reserve_ids(Pipeline, len(lines)), lines, strict=True))
+        ids += batch
         copy_rows(Pipeline, _COLUMNS, (_row(pk, network, line) for pk, line in batch.items()))
         properties.store({pk: line.properties for pk, line in batch.items()})
         layout.rebuild(list(batch))
