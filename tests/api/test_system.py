@@ -67,6 +67,21 @@ def test_containment_is_corrosion_and_the_other_causes_by_length(world):
         assert system["reliability_low"][30] < system["reliability"][30] < system["reliability_high"][30]
 
 
+@pytest.mark.parametrize("most", [100, 200], ids=["seen from its zones", "seen from its segments"])
+def test_a_network_that_outgrows_the_model_loses_its_curves_and_says_why(world, monkeypatch, most):
+    monkeypatch.setattr("pipewarden.engine.system._default.MOST_EVENTS", most)
+    world.pipeline(2, PIPE, "Short")
+    before = curve(world)
+    long = world.pipeline(150, PIPE, "Long")
+    state, overview = world.quantify(), world.overview()
+    assert (state["stale"], state["run"]["tops"], overview["system"]) == (False, [], None)
+    for message in (state["run"]["error"], overview["system_error"], refused(save(world, {}))):
+        assert f"at most {most} events" in message
+    assert overview["health"]["not_assessed_m"] == 0
+    world.api.delete(f"pipelines/{long}/")
+    assert curve(world) == pytest.approx(before)
+
+
 def test_splitting_segments_changes_neither_the_curves_nor_their_bands(world):
     pipeline = world.pipeline(10, WORN_PIPE)
     before = world.quantify()["run"]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from django.db import transaction
 
+from pipewarden.apps.common.calendar import forecast_start
 from pipewarden.apps.common.hashing import fingerprint
 from pipewarden.apps.network.models import Network, Pipeline
 from pipewarden.apps.reliability import curves
@@ -15,7 +16,7 @@ from pipewarden.apps.system.models import LineResult, SystemRun, TopResult
 from pipewarden.apps.system.results import YEARS, statistics, survival_curves
 from pipewarden.engine._arrays import Array
 from pipewarden.engine.errors import InputError
-from pipewarden.engine.hcl import Analysis
+from pipewarden.engine.hcl import Analysis, BudgetError
 from pipewarden.engine.system import edited_model, line_gate
 
 MODEL_VERSION = "1"
@@ -26,31 +27,37 @@ _CONSEQUENCES = ("cost_usd", "outage_days", "casualties")
 def update(network: Network, seen: str, report: Callable[[float, str], None]) -> dict[str, int]:
     """`seen` was read before any input, so a later change leaves the run stale."""
     number, edits = versions.current(network)
-    inputs = sources.load(network.pk)
-    digest = fingerprint([MODEL_VERSION, number, inputs.as_of, inputs.lines, sorted(inputs.zone_ids.items())])
-    if (last := network.system_runs.only("network", "fingerprint").first()) and last.fingerprint == digest:
-        SystemRun.objects.filter(pk=last.pk).update(seen=seen)
-        return {"events": 0}
     run = SystemRun(
         network=network,
         version=number,
-        as_of=inputs.as_of,
+        as_of=forecast_start(),
         model_version=MODEL_VERSION,
         seed=SEED,
         samples=SAMPLES,
-        fingerprint=digest,
         seen=seen,
-        assessed_m=inputs.assessed_m,
+        assessed_m=0,
     )
-    edited = edited_model(inputs.lines, documents.edits_of(edits))
-    run.warnings = [warning.message for warning in edited.warnings]
     work = _Work(run, report)
     try:
-        work.quantify(
-            Analysis(edited.model, forecasts := sources.Forecasts(inputs), report=work.check),
-            forecasts,
-            inputs,
+        inputs = sources.load(network.pk)
+        run.as_of, run.assessed_m = inputs.as_of, inputs.assessed_m
+        run.fingerprint = fingerprint(
+            [MODEL_VERSION, number, inputs.as_of, inputs.lines, sorted(inputs.zone_ids.items())]
         )
+        last = network.system_runs.only("network", "fingerprint").first()
+        if last and last.fingerprint == run.fingerprint:
+            SystemRun.objects.filter(pk=last.pk).update(seen=seen)
+            return {"events": 0}
+        edited = edited_model(inputs.lines, documents.edits_of(edits))
+    except BudgetError as error:
+        # Stored as the newest run, so that the curves of a smaller network do not stand for this one.
+        run.error = str(error)
+        work.store()
+        return {"events": 0}
+    run.warnings = [warning.message for warning in edited.warnings]
+    forecasts = sources.Forecasts(inputs)
+    try:
+        work.quantify(Analysis(edited.model, forecasts, report=work.check), forecasts, inputs)
     except InputError as error:
         run.error = str(error)
     work.store()

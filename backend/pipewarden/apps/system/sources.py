@@ -19,6 +19,7 @@ from pipewarden.engine.errors import InputError
 from pipewarden.engine.hcl import Corrosion, ZoneCurves
 from pipewarden.engine.prognosis import HORIZON_YEARS, MODEL_VERSION, ZONE_LENGTH_M, Side
 from pipewarden.engine.segmentation import MIN_PHASE_LENGTH_M
+from pipewarden.engine.system._default import fewest_events, require_room
 
 _SLIVER_M = 0.002  # the tree's segments are rounded to the millimetre
 
@@ -39,6 +40,8 @@ def load(network_id: int) -> Sources:
     rows = list(runs.values_list("pipeline", "zone_ids", "model_version", "as_of"))
     if any(row[2] != MODEL_VERSION for row in rows):
         raise InputError("The corrosion forecast is from an earlier model, and is being redone.")
+    # Before the routes are read, which for a whole country would itself take gigabytes.
+    require_room(fewest_events(len(rows), sum(len(row[1]) for row in rows)))
     zone_ids, as_of = (
         {row[0]: row[1] for row in rows},
         min((row[3] for row in rows), default=forecast_start()),

@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from pipewarden.engine.hcl import (
+    BudgetError,
     Corrosion,
     Event,
     Exponential,
@@ -34,6 +35,7 @@ from pipewarden.engine.system._segments import Span
 
 CONTAINMENT, DELIVERY, SYSTEM_FAILURE = "loss_of_containment", "loss_of_delivery", "system_failure"
 MOST_SEGMENTS = 20_000  # with more, the tree has one for each correlation zone
+MOST_EVENTS = 200_000  # with gates; bounds the memory of a job, and of a step in the editor
 GENERATED_NAME = re.compile(r"(line|asset)\d+(_|$)")
 
 _SIDES = ("internal", "external")
@@ -43,6 +45,19 @@ _PIPE_REPAIR = "pipe_repair_hours"
 def line_gate(line_id: int) -> str:
     """The gate that stands for one line under the first top event."""
     return f"line{line_id}"
+
+
+def require_room(event_count: int) -> None:
+    if event_count > MOST_EVENTS:
+        raise BudgetError(
+            f"This network is too large for one system model, which holds at most {MOST_EVENTS:,} events and "
+            f"gates. Import it as several networks. Its corrosion forecast is not affected."
+        )
+
+
+def fewest_events(line_count: int, zone_count: int) -> int:
+    """In any form: a segment's gate and causes for each zone, and the gates of a line and its phase."""
+    return 4 * line_count + (1 + len(_SIDES) + len(PIPE_CAUSES)) * zone_count
 
 
 def default_model(
@@ -84,6 +99,7 @@ class _Generator:
 
     def _add(self, name: str, event: Event) -> str:
         self._events[name] = event
+        require_room(len(self._events))
         return name
 
     def _any(self, name: str, label: str, place: Place | None, inputs: Iterable[str]) -> str:
