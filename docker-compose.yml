@@ -92,6 +92,15 @@ services:
   scheduler:
     <<: *role
     command: [serve, scheduler]
+    healthcheck:
+      test:
+        - CMD
+        - python
+        - -c
+        - import httpx; exit(not httpx.get("http://web:8000/api/v1/health/", headers=dict(Host="127.0.0.1"), timeout=10, trust_env=False).json()["scheduler"])
+      interval: 1m
+      timeout: 15s
+      start_period: 1m
 
 volumes:
   database:

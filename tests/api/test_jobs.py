@@ -158,4 +158,5 @@ def test_health_is_open_to_anyone_and_down_without_a_worker():
         "database": True,
         "redis": True,
         "worker": False,
+        "scheduler": False,
     }

@@ -83,8 +83,17 @@ def test_two_web_servers_and_two_workers_share_the_work(tmp_path, tmp_path_facto
         ping += ["inspect", "ping", "--timeout", "60", "--destination", f"a@{socket.gethostname()}"]
         subprocess.run(ping, env=clean_environment(), check=True, timeout=120)
 
-        for process in processes[:-1]:
-            process.terminate()
+        def health():
+            return httpx.get(first.base_url.join("health/"), trust_env=False, timeout=60).json()
+
+        for worker in processes[2:4]:
+            worker.terminate()
         assert [worker.wait(60) for worker in processes[2:4]] == [0, 0]
-        with redis.Redis.from_url(urls["REDIS_URL"]) as client:  # the scheduler's ticks now pile up
+        with redis.Redis.from_url(urls["REDIS_URL"]) as client:
+            client.flushall()  # the scheduler's ticks now pile up, and it shows itself again
             wait_for(lambda: any(b"alarms.tick" in message for message in client.lrange("short", 0, -1)))
+            assert {"worker": False, "scheduler": True}.items() <= health().items()
+            processes[-1].terminate()
+            processes[-1].wait(60)
+            client.flushall()
+        assert health()["scheduler"] is False

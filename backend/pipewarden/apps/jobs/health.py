@@ -1,4 +1,4 @@
-"""Whether the services work: a query, a cache write, and a task that a worker really ran."""
+"""Whether the services work: a query, a cache write, a task that a worker ran, and the scheduler's pulse."""
 
 import time
 import uuid
@@ -12,6 +12,7 @@ from redis import RedisError
 from pipewarden.apps.common.database import fetch
 
 _WORKER_WAIT_SECONDS = 3
+_PULSE_LASTS_SECONDS = 30  # the scheduler sends a task every two
 
 
 def check() -> dict[str, bool]:
@@ -20,9 +21,10 @@ def check() -> dict[str, bool]:
     except DatabaseError:
         database = False
     try:
-        return {"database": database, "redis": True, "worker": _worker_answers()}
+        running = {"worker": _worker_answers(), "scheduler": bool(cache.get("health-pulse"))}
     except (RedisError, BrokerError):
-        return {"database": database, "redis": False, "worker": False}
+        return {"database": database, "redis": False, "worker": False, "scheduler": False}
+    return {"database": database, "redis": True, **running}
 
 
 def _worker_answers() -> bool:
@@ -42,3 +44,7 @@ def _worker_answers() -> bool:
 
 def answer(ping: str) -> None:
     cache.set(f"health-pong:{ping}", True, 10)
+
+
+def pulse(**signal_details: object) -> None:
+    cache.set("health-pulse", True, _PULSE_LASTS_SECONDS)

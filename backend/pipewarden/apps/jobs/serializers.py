@@ -33,3 +33,4 @@ class HealthSerializer(serializers.Serializer[Any]):
     database = serializers.BooleanField()
     redis = serializers.BooleanField()
     worker = serializers.BooleanField()
+    scheduler = serializers.BooleanField(help_text="Without it, no alarm is timed and no notice is sent.")

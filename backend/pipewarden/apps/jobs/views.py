@@ -47,7 +47,7 @@ class HealthView(ApiView):
 
     @extend_schema(responses={200: HealthSerializer, 503: HealthSerializer})
     def get(self, request: Request) -> Response:
-        """Checks the database and Redis, and sends a task through a worker."""
+        """Checks the database, Redis and the scheduler, and sends a task through a worker."""
         services = health.check()
         healthy = all(services.values())
         return Response({"status": "ok" if healthy else "down", **services}, status=200 if healthy else 503)
