@@ -4,10 +4,10 @@ import json
 
 import pytest
 
-from tests.api.world import PIPE, ok, refused
+from tests.api.world import PIPE, client_for, ok, refused
 
 
-@pytest.mark.parametrize("thing", ["pipeline", "parameter", "property", "equipment", "decision"])
+@pytest.mark.parametrize("thing", ["pipeline", "parameter", "property", "equipment", "decision", "retention"])
 def test_the_second_edit_is_refused(world, thing):
     pipeline = world.pipeline(2, PIPE, "Main")
     valve = world.asset(pipeline, 10, "valve")
@@ -38,11 +38,37 @@ def test_the_second_edit_is_refused(world, thing):
             {"note": ""},
             lambda n: {"status": "accepted", "note": str(n)},
         ),
+        "retention": ("put", "retention/", {"keep_days": None}, lambda n: {"keep_days": 100 * n}),
     }[thing]
+    api = client_for("admin")
 
     def edit(number, header):
-        return getattr(world.api, verb)(route, body(number), headers={"If-Unchanged": header})
+        return getattr(api, verb)(route, body(number), headers={"If-Unchanged": header})
 
     ok(edit(6, json.dumps(seen)))
     assert "Someone else has changed" in refused(edit(7, json.dumps(seen)), 409)
     assert "JSON object" in refused(edit(7, "[]"))
+
+
+@pytest.mark.parametrize("scope", ["network", "pipeline"])
+def test_an_edit_of_whole_pipelines_does_not_paint_over_one_made_meanwhile(world, scope):
+    pipeline, other = world.pipeline(2, PIPE, "Main"), world.pipeline(2, PIPE, "Other")
+    query = {"network": world.network} if scope == "network" else {"pipeline": pipeline}
+    where = query if scope == "network" else {"pipelines": [pipeline]}
+
+    def edit_all_while(changed):
+        seen = ok(world.api.get("property-ranges/edition/", query))
+        if changed:
+            ok(
+                world.api.post(
+                    "property-ranges/", {"pipelines": [changed], "end_m": 500, "values": {"soil_ph": 5}}
+                )
+            )
+        body = where | {"values": {"soil_ph": 8}}
+        return world.api.post("property-ranges/", body, headers={"If-Unchanged": json.dumps(seen)})
+
+    assert "since you opened it. Nothing" in refused(edit_all_while(pipeline), 409)
+    ranges = ok(world.api.get("property-ranges/", {"pipeline": pipeline}))["results"]
+    assert [each["values"].get("soil_ph") for each in ranges] == [5, None]
+    assert edit_all_while(other).status_code == (409 if scope == "network" else 200)
+    ok(edit_all_while(None))

@@ -131,7 +131,10 @@ def test_a_later_run_is_placed_and_matched_by_the_earlier_and_can_be_overruled(w
     assert deep["depth"] == 0.85
 
     route = f"inspections/{new}/anomalies/{matched['row']}/"
-    ok(world.api.put(f"{route}match/", {"previous_row": shallow["row"]}))
+    unchosen = {"If-Unchanged": '{"match_is_chosen": false, "chosen_row": null}'}
+    ok(world.api.put(f"{route}match/", {"previous_row": shallow["row"]}, headers=unchosen))
+    refused(world.api.put(f"{route}match/", {"previous_row": None}, headers=unchosen), 409)
+    assert ok(world.api.get(route))["chosen_row"] == shallow["row"]
     world.settle()
     assert [each["depth"] for each in ok(world.api.get(route))["reports"]] == [0.12, 0.2]
     ok(world.api.delete(f"{route}match/"))

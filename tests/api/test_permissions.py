@@ -77,6 +77,7 @@ OPERATIONS = {
     "GET pipelines/{id}/forecast/": (VIEWER, {"at": 0}),
     "GET properties/": (VIEWER, {}),
     "GET property-ranges/": (VIEWER, {}),
+    "GET property-ranges/edition/": (VIEWER, {}),
     "POST property-ranges/": (ENGINEER, {"network": "{networks}", "values": {"soil": "clay"}}),
     "GET quantities/": (VIEWER, {}),
     "GET readings/": (VIEWER, {}),

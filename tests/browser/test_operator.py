@@ -78,6 +78,29 @@ def test_a_conflict_is_told_and_the_audit_trail_exports_whole(page, stack):
     screenshot(page, "audit")
 
 
+def test_an_edit_of_a_whole_network_is_refused_until_it_is_opened_anew(page, stack):
+    def enter_a_wall():
+        with page.expect_response("**/edition/**"):
+            click(page, "Edit all pipelines")
+        fill(page.get_by_role("dialog"), {"Wall thickness": (12, "mm")})
+
+    with api_client(stack) as api:
+        network = api.post("networks/", json={"name": "South"}).json()["id"]
+        api.post("pipelines/", json={"network": network, "name": "Spur", "coordinates": [[0, 0], [0.01, 0]]})
+        visit(page, stack, f"/network?network={network}&tab=properties")
+        enter_a_wall()
+        api.post("property-ranges/", json={"network": network, "values": {"wall_thickness_mm": 9}})
+        click(page, "Save properties")
+        expect(page.get_by_role("dialog")).to_contain_text("Someone else has changed this")
+        screenshot(page, "conflict")
+        click(page, "Cancel")
+        enter_a_wall()
+        click(page, "Save properties")
+        expect(page.get_by_role("dialog")).to_be_hidden()
+        [stored] = api.get("property-ranges/", params={"network": network}).json()["results"]
+        assert stored["values"] == {"wall_thickness_mm": 12}
+
+
 def test_pages_have_a_content_policy_and_requests_are_logged_as_json(page, stack):
     assert "default-src 'self'" in page.goto(f"{stack.url}/alarms").headers["content-security-policy"]
     lines = [

@@ -501,7 +501,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** @description Checks the database and Redis, and sends a task through a worker. */
+        /** @description Checks the database, Redis and the scheduler, and sends a task through a worker. */
         get: operations["health_retrieve"];
         put?: never;
         post?: never;
@@ -1621,6 +1621,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/property-ranges/edition/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Stands for all the properties of a network or a pipeline, as they are now. */
+        get: operations["property_ranges_edition_retrieve"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/quantities/": {
         parameters: {
             query?: never;
@@ -2628,6 +2645,8 @@ export interface components {
             reports: components["schemas"]["DepthReport"][];
             depth_forecast: components["schemas"]["DepthForecast"] | null;
             match_is_chosen: boolean;
+            /** @description Becomes previous_row once it is analysed. */
+            chosen_row: number | null;
             /** Format: double */
             impact_radius_m: number | null;
             impact_area: components["schemas"]["Polygon"] | null;
@@ -3793,6 +3812,8 @@ export interface components {
             database: boolean;
             redis: boolean;
             worker: boolean;
+            /** @description Without it, no alarm is timed and no notice is sent. */
+            scheduler: boolean;
         };
         HealthLengths: {
             /** @description By year, 0 to 30. */
@@ -6295,6 +6316,10 @@ export interface components {
         };
         PropertyEditResult: {
             pipelines_changed: number;
+        };
+        PropertyEdition: {
+            /** @description For If-Unchanged. It differs after any edit of properties. */
+            edition: string;
         };
         PropertyRange: {
             pipeline: number;
@@ -11958,6 +11983,37 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PropertyEditResult"];
+                };
+            };
+            /** @description An error. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    property_ranges_edition_retrieve: {
+        parameters: {
+            query?: {
+                network?: number;
+                pipeline?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PropertyEdition"];
                 };
             };
             /** @description An error. */

@@ -31,8 +31,8 @@ def parse(header: str) -> dict[str, Any]:
 
 def require_unchanged(seen: Mapping[str, Any], stored: Mapping[str, Any]) -> None:
     if changed := [name for name, value in seen.items() if stored.get(name) != value]:
-        names = ", ".join(name.replace("_", " ") for name in changed[:5])
+        names = ", ".join(name.replace("_", " ") for name in changed[:5] if name != "edition")
         raise Conflict(
-            f"Someone else has changed this since you opened it ({names}). Nothing was saved: reload, and "
-            f"make your change again."
+            f"Someone else has changed this since you opened it{names and f' ({names})'}. Nothing was saved: "
+            f"reload, and make your change again."
         )

@@ -108,6 +108,12 @@ class MatchView(ApiView):
         )
         return Response(form.data)
 
+    def stored(self, request: Request) -> dict[str, Any]:
+        inspection = get_object_or_404(Inspection, pk=self.kwargs["pk"])
+        before = run_before(inspection, Inspection.objects.filter(pipeline=inspection.pipeline_id))
+        choice = inspection.match_choices.filter(previous=before, row=self.kwargs["row"]).first()
+        return {"match_is_chosen": bool(choice), "chosen_row": choice and choice.previous_row}
+
     @extend_schema(responses={204: None})
     def delete(self, request: Request, pk: int, row: int) -> Response:
         """Leaves the match to the model again."""

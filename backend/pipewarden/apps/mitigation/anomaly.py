@@ -37,6 +37,7 @@ def detail(study: Study, row: int) -> dict[str, Any]:
         "reports": _reports(study, row),
         "depth_forecast": _depths(study, row),
         "match_is_chosen": choices.exists(),
+        "chosen_row": choices.values_list("previous_row", flat=True).first(),
         "impact_radius_m": radius_m,
         "impact_area": circle(found["lon_deg"], found["lat_deg"], radius_m) if radius_m else None,
         "unrolled": unrolled(study, row),

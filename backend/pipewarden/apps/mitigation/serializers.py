@@ -141,6 +141,9 @@ class AnomalyDetailSerializer(AnomalySerializer):
     reports = DepthReportSerializer(many=True)
     depth_forecast = DepthForecastSerializer(allow_null=True)
     match_is_chosen = serializers.BooleanField()
+    chosen_row = serializers.IntegerField(
+        allow_null=True, help_text="Becomes previous_row once it is analysed."
+    )
     impact_radius_m = _maybe()
     impact_area = PolygonSerializer(allow_null=True)
     unrolled = UnrolledSerializer()

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from django.db import transaction
+from django.db.models import QuerySet, Sum
 
 from pipewarden.apps.common.database import copy_rows, json_text
 from pipewarden.apps.network import layout
@@ -71,6 +72,11 @@ def load(pipeline_ids: Collection[int]) -> dict[int, list[Span[Values]]]:
     for pipeline_id, start_m, end_m, values in rows.values_list("pipeline_id", "start_m", "end_m", "values"):
         spans[pipeline_id].append(Span(start_m, end_m, values))
     return dict(spans)
+
+
+def edition(pipelines: Collection[int] | QuerySet[Pipeline]) -> str:
+    """Differs after any edit of these pipelines' properties, since `store` writes new rows."""
+    return str(PropertyRange.objects.filter(pipeline__in=pipelines).aggregate(ids=Sum("pk"))["ids"] or 0)
 
 
 def store(spans: Mapping[int, Sequence[Span[Values]]]) -> None:

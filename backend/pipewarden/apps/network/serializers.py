@@ -167,6 +167,10 @@ class PropertyEditResultSerializer(serializers.Serializer[Any]):
     pipelines_changed = serializers.IntegerField()
 
 
+class PropertyEditionSerializer(serializers.Serializer[Any]):
+    edition = serializers.CharField(help_text="For If-Unchanged. It differs after any edit of properties.")
+
+
 class PhaseSerializer(serializers.ModelSerializer[Phase]):
     class Meta:
         model = Phase

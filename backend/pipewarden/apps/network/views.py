@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, viewsets
+from rest_framework.decorators import action
 from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -104,8 +105,16 @@ class PropertyRangeViewSet(ApiView, mixins.ListModelMixin, viewsets.GenericViewS
         form.is_valid(raise_exception=True)
         return Response({"pipelines_changed": properties.apply(form.edits())})
 
+    @extend_schema(parameters=[serializers.ScopeSerializer], responses=serializers.PropertyEditionSerializer)
+    @action(detail=False, filter_backends=())
+    def edition(self, request: Request) -> Response:
+        """Stands for all the properties of a network or a pipeline, as they are now."""
+        scope = validated_query(serializers.ScopeSerializer, request)
+        pipelines = Pipeline.objects.within(scope.get("network"), scope.get("pipeline"))
+        return Response({"edition": properties.edition(pipelines)})
+
     def stored(self, request: Request) -> dict[str, Any]:
-        """Of each property, its value in the range. A list, if it has several there."""
+        """The pipelines' edition, and each property's value in the range: a list, if it has several."""
         form, found = serializers.PropertyEditSerializer(data=request.data), list[properties.Values]()
         form.is_valid(raise_exception=True)
         spans = properties.load([edit.pipeline_id for edit in form.edits()])
@@ -115,8 +124,9 @@ class PropertyRangeViewSet(ApiView, mixins.ListModelMixin, viewsets.GenericViewS
                 for each in spans[edit.pipeline_id]
                 if each.start_m < edit.end_m and each.end_m > edit.start_m
             )
-        values = {name: list({each.get(name) for each in found}) for own in found for name in own}
-        return {name: own[0] if len(own) == 1 else own for name, own in values.items()}
+        values = {name: list({each.get(name) for each in found}) for name in set().union(*found)}
+        stored = {name: own[0] if len(own) == 1 else own for name, own in values.items()}
+        return stored | {"edition": properties.edition(list(spans))}
 
 
 class PhaseViewSet(ApiView, mixins.ListModelMixin, viewsets.GenericViewSet[Phase]):

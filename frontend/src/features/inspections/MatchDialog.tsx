@@ -1,6 +1,6 @@
 import { useState } from "react";
 
-import { api, unwrap } from "@/api/client";
+import { api, ifUnchanged, unwrap } from "@/api/client";
 import { SelectField } from "@/components/Fields";
 import { FormDialog } from "@/components/FormDialog";
 import { useChange } from "@/lib/change";
@@ -14,17 +14,23 @@ const OFFERED = 30;
 export function MatchDialog({ run, anomaly, onClose }: AnomalyDialogProps) {
   const units = useUnits();
   const [choice, setChoice] = useState(
-    anomaly.match_is_chosen ? String(anomaly.previous_row ?? "new") : "model",
+    anomaly.match_is_chosen ? String(anomaly.chosen_row ?? "new") : "model",
   );
+  const [seen] = useState({
+    match_is_chosen: anomaly.match_is_chosen,
+    chosen_row: anomaly.chosen_row,
+  });
+  const headers = ifUnchanged(seen, seen);
   const route = "/api/v1/inspections/{id}/anomalies/{row}/match/";
   const params = { path: { id: run.id, row: anomaly.row } };
   const save = useChange<unknown>(
     () =>
       choice === "model"
-        ? unwrap(api.DELETE(route, { params }))
+        ? unwrap(api.DELETE(route, { params, headers }))
         : unwrap(
             api.PUT(route, {
               params,
+              headers,
               body: { previous_row: choice === "new" ? null : Number(choice) },
             }),
           ),

@@ -1,7 +1,7 @@
 import Typography from "@mui/material/Typography";
 import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 
-import { api, unwrap, type Schemas } from "@/api/client";
+import { api, ifUnchanged, unwrap, type Schemas } from "@/api/client";
 import { MONOSPACE } from "@/components/CopyBlock";
 import { PagedTable } from "@/components/DataTable";
 import { COMPACT, optionsOf, SelectField } from "@/components/Fields";
@@ -37,9 +37,13 @@ export function SourceTable() {
     ...POLLED,
   });
   const declare = useMutation({
-    mutationFn: ({ id, quality_scheme }: { id: number; quality_scheme: Scheme }) =>
+    mutationFn: ({ id, was, ...body }: { id: number; was: Scheme; quality_scheme: Scheme }) =>
       unwrap(
-        api.PATCH("/api/v1/sources/{id}/", { params: { path: { id } }, body: { quality_scheme } }),
+        api.PATCH("/api/v1/sources/{id}/", {
+          params: { path: { id } },
+          body,
+          headers: ifUnchanged({ quality_scheme: was }, body),
+        }),
       ),
     onSuccess: () => queryClient.invalidateQueries({ queryKey: ["sources"] }),
   });
@@ -118,7 +122,9 @@ export function SourceTable() {
                       ? declare.variables.quality_scheme
                       : quality_scheme
                   }
-                  onChange={(next) => declare.mutate({ id, quality_scheme: next as Scheme })}
+                  onChange={(next) =>
+                    declare.mutate({ id, was: quality_scheme, quality_scheme: next as Scheme })
+                  }
                   sx={{ ...COMPACT, minWidth: "10rem" }}
                 />
               ) : (

@@ -1,4 +1,5 @@
 import Typography from "@mui/material/Typography";
+import { useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 
 import { api, fieldError, ifUnchanged, unwrap, type Schemas } from "@/api/client";
@@ -31,18 +32,27 @@ export function EditPropertiesDialog({ target, catalogue, onClose }: EditPropert
   const [entries, setEntries] = useState<Entries>({});
   const [onlyMissing, setOnlyMissing] = useState(false);
   const values = toValues(entries, catalogue, units);
-  // Only of the range that was opened are the values known.
+  const query = "network" in target ? { network: target.network } : { pipeline: target.pipeline };
+  const opened = useQuery({
+    queryKey: ["property-edition", query],
+    queryFn: ({ signal }) =>
+      unwrap(api.GET("/api/v1/property-ranges/edition/", { params: { query }, signal })),
+    staleTime: "static",
+    gcTime: 0,
+  });
+  // Only of the range that was opened are the values known. Beyond it, any other edit is a conflict.
   const { start_m = 0, end_m = 0 } = stretch.range ?? {};
   const isWithin =
     range?.values && range.start_m <= start_m && start_m < end_m && end_m <= range.end_m;
   const seen = isWithin
     ? { ...Object.fromEntries(catalogue.map(({ name }) => [name, null])), ...range.values }
     : undefined;
+  const headers = seen
+    ? ifUnchanged(seen, values ?? {})
+    : ifUnchanged(opened.data, { edition: true });
   const save = useChange(
     (body: Schemas["PropertyEditRequest"]) =>
-      unwrap(
-        api.POST("/api/v1/property-ranges/", { body, headers: ifUnchanged(seen, values ?? {}) }),
-      ),
+      unwrap(api.POST("/api/v1/property-ranges/", { body, headers })),
     onClose,
   );
   const where =
@@ -55,7 +65,7 @@ export function EditPropertiesDialog({ target, catalogue, onClose }: EditPropert
       title={`Properties of ${target.name}`}
       submitLabel="Save properties"
       request={save}
-      canSubmit={Boolean(where && values && Object.keys(values).length > 0)}
+      canSubmit={Boolean(!opened.isPending && where && values && Object.keys(values).length > 0)}
       onSubmit={() => values && save.mutate({ ...where, values, only_missing: onlyMissing })}
       onClose={onClose}
       aside={

@@ -4,31 +4,26 @@ import Typography from "@mui/material/Typography";
 import { useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 
-import { api, unwrap } from "@/api/client";
+import { api, unwrap, type Schemas } from "@/api/client";
 import { NumberField } from "@/components/Fields";
 import { FormDialog } from "@/components/FormDialog";
 import { Panel } from "@/components/Panel";
 import { QueryState } from "@/components/States";
-import { useChange } from "@/lib/change";
+import { useChange, useEdit } from "@/lib/change";
 import { isMistyped, parseNumber } from "@/lib/entry";
 import { formatCount } from "@/lib/format";
 
 export function RetentionPanel() {
-  const [days, setDays] = useState<string>();
+  const [isEditing, setEditing] = useState(false);
   const query = useQuery({
     queryKey: ["retention"],
     queryFn: ({ signal }) => unwrap(api.GET("/api/v1/retention/", { signal })),
   });
-  const keep_days = parseNumber(days ?? "") ?? null;
-  const save = useChange(
-    () => unwrap(api.PUT("/api/v1/retention/", { body: { keep_days } })),
-    () => setDays(undefined),
-  );
   return (
     <Panel
       title="Retention"
       actions={
-        <Button size="small" onClick={() => setDays(String(query.data?.keep_days ?? ""))}>
+        <Button size="small" disabled={!query.data} onClick={() => setEditing(true)}>
           Change retention
         </Button>
       }
@@ -45,25 +40,41 @@ export function RetentionPanel() {
           )}
         </QueryState>
       </Box>
-      {days !== undefined && (
-        <FormDialog
-          isDestructive={keep_days !== null}
-          title="Retention"
-          submitLabel={keep_days === null ? "Keep everything" : "Drop older readings"}
-          request={save}
-          canSubmit={!isMistyped(days)}
-          onSubmit={save.mutate}
-          onClose={() => setDays(undefined)}
-        >
-          <NumberField
-            label="Keep readings for"
-            unit="days"
-            value={days}
-            onChange={setDays}
-            helperText="Blank keeps them all. Older months are dropped for good within the hour, and take no backfill after that. Trends and forecasts go on from the rollups."
-          />
-        </FormDialog>
+      {isEditing && query.data && (
+        <RetentionDialog retention={query.data} onClose={() => setEditing(false)} />
       )}
     </Panel>
+  );
+}
+
+function RetentionDialog({
+  retention,
+  onClose,
+}: {
+  retention: Schemas["Retention"];
+  onClose: () => void;
+}) {
+  const [days, setDays] = useState(String(retention.keep_days ?? ""));
+  const keep_days = parseNumber(days) ?? null;
+  const edit = useEdit(retention);
+  const save = useChange(() => unwrap(api.PUT("/api/v1/retention/", edit({ keep_days }))), onClose);
+  return (
+    <FormDialog
+      isDestructive={keep_days !== null}
+      title="Retention"
+      submitLabel={keep_days === null ? "Keep everything" : "Drop older readings"}
+      request={save}
+      canSubmit={!isMistyped(days)}
+      onSubmit={save.mutate}
+      onClose={onClose}
+    >
+      <NumberField
+        label="Keep readings for"
+        unit="days"
+        value={days}
+        onChange={setDays}
+        helperText="Blank keeps them all. Older months are dropped for good within the hour, and take no backfill after that. Trends and forecasts go on from the rollups."
+      />
+    </FormDialog>
   );
 }
