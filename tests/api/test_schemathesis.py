@@ -2,17 +2,21 @@
 
 Schemathesis makes the requests, and Django's test client hands them to the product in this process.
 PIPEWARDEN_FUZZ_EXAMPLES sets how many are made for each operation, of the valid and of the invalid kind.
+With PIPEWARDEN_FUZZ_JOBS=1, the jobs that a request queues are run too, for some seconds each.
 """
 
 import os
 import random
+import signal
 import traceback
 from collections import Counter
+from contextlib import suppress
 from copy import deepcopy
 
 import pytest
 import requests
 import schemathesis
+from celery.exceptions import SoftTimeLimitExceeded
 from django.db import connection, transaction
 from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.renderers import OpenApiJsonRenderer
@@ -25,13 +29,16 @@ from pipewarden.apps.accounts.models import ApiToken, User
 from pipewarden.apps.alarms import sending
 from pipewarden.apps.alarms.models import Destination
 from pipewarden.apps.inspections.models import BuildingLayer
-from pipewarden.apps.jobs import health
+from pipewarden.apps.jobs import health, runner
+from pipewarden.apps.jobs.models import Job
 from pipewarden.apps.jobs.queue import enqueue
+from pipewarden.apps.reliability import refresh
 from pipewarden.apps.studies.models import Study
 from tests.api import test_permissions as valid
 from tests.api.world import PIPE, client_for, ok, refused
 
 EXAMPLES = int(os.environ.get("PIPEWARDEN_FUZZ_EXAMPLES", "2"))
+RUNS_JOBS, JOB_SECONDS = bool(os.environ.get("PIPEWARDEN_FUZZ_JOBS")), 5
 SENDS_A_NOTICE = "POST destinations/{id}/test/"
 # What generated values seldom are, and databases and arithmetic often trip on.
 ODD_VALUES = [
@@ -162,15 +169,36 @@ def requests_for(operation, name, document, ids):
         yield from map(request, chance.sample([None, [], [{}], "a", 1, True], min(EXAMPLES, 6)))
 
 
+def crash_of_jobs(after):
+    """Runs the jobs queued since that one, and gives the cause if one breaks and does not explain itself."""
+
+    def time_is_up(*_):
+        raise SoftTimeLimitExceeded
+
+    refresh.start_where_stale()
+    jobs, handler = Job.objects.filter(pk__gt=after), signal.signal(signal.SIGALRM, time_is_up)
+    try:
+        while job := jobs.filter(state="queued", attempts=0).last():
+            signal.alarm(JOB_SECONDS)
+            with suppress(SoftTimeLimitExceeded):
+                runner.run(job.pk)
+    finally:
+        signal.alarm(0)
+        signal.signal(signal.SIGALRM, handler)
+    return jobs.filter(error__contains="unexpected").values_list("error", flat=True).first()
+
+
 def answer(client, request):
     """The status, and the cause of a server error. The database is left as it was."""
     with transaction.atomic():
         try:
-            kind = request.headers.get("Content-Type", "")
+            kind, last_job = request.headers.get("Content-Type", ""), RUNS_JOBS and Job.objects.first().pk
             response = client.generic(request.method, request.path_url, request.body or b"", kind)
             response.getvalue()  # a file is made as it is read
             if request.method != "GET" and response.status_code < 400:
                 connection.check_constraints()  # as the commit would
+                if RUNS_JOBS and (crash := crash_of_jobs(last_job)):
+                    return 500, crash
             return response.status_code, ""
         except Exception as error:
             frames = [f for f in traceback.extract_tb(error.__traceback__) if "/pipewarden/" in f.filename]
@@ -182,7 +210,7 @@ def answer(client, request):
 def test_no_request_gives_a_server_error(ids, monkeypatch, caplog):
     caplog.set_level("ERROR", "django.request")
     monkeypatch.setattr(sending, "send", lambda notice: pytest.fail("A notice was about to be sent."))
-    monkeypatch.setattr(health, "_worker_answers", lambda: True)  # none runs here, which is rightly a 503
+    monkeypatch.setattr(health, "check", dict)  # no worker runs here, which is rightly a 503
     document = loads(OpenApiJsonRenderer().render(SchemaGenerator().get_schema(public=True)))
     schema = schemathesis.openapi.from_dict(document)
     schema.config.generation.update(with_security_parameters=False)

@@ -19,6 +19,7 @@ BENCHMARKS = (
     "operation",
     "scale",
     "limits",
+    "request_limits",
 )
 
 

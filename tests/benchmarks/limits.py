@@ -21,12 +21,16 @@ from importlib import import_module
 from pathlib import Path
 from types import SimpleNamespace
 
+from tests.benchmarks.budgets import WORK, tangle
 from tests.benchmarks.measuring import Figure
 
 CAP_BYTES = 4 * 10**9
 CAP_S = 120
 TIMEOUT_S = 5 * CAP_S  # by the clock, on a machine that may be busy
+# Each thread reserves address space, which would tie the cap to the number of cores.
+FEW_THREADS = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
 MB = 2**20
+REFUSALS = {"FormatError", "InputError", "APIException", "SpoolFull"}
 LINE = '{"type":"LineString","coordinates":[[10,0],[11,0]]}'
 PLACEMARK = "<Placemark><LineString><coordinates>10,0 11,0</coordinates></LineString></Placemark>"
 POMDP = "discount: 0.9\nstates: {}\nactions: 1\nobservations: 1\nO: * uniform\n"
@@ -108,12 +112,7 @@ def fault_tree(formula, events):
 
 
 def tangled_tree(_):
-    """Random pairs of 300 events: no order of the variables keeps the diagram small."""
-    import random
-
-    chance = random.Random(0)
-    pairs = (chance.sample(range(300), 2) for _ in range(1_500))
-    terms = "".join(f'<and><event name="e{a}"/><event name="e{b}"/></and>' for a, b in pairs)
+    terms = "".join(f'<and><event name="e{a}"/><event name="e{b}"/></and>' for a, b in tangle(300, 1_500))
     return fault_tree(f"<or>{terms}</or>", 300)
 
 
@@ -135,6 +134,13 @@ def readings(count):
 def events(count):
     event = {"kind": "exponential", "rate_per_year": "1e-3"}
     return json.dumps({"events": {f"e{at}": event for at in range(count)}})
+
+
+def own_network(count):
+    nodes = [
+        {"name": f"n{at}", "states": ["a", "b"], "parents": [], "table": [0.5, 0.5]} for at in range(count)
+    ]
+    return json.dumps({"networks": {"own": {"nodes": nodes}}})
 
 
 LIMITS = {
@@ -202,6 +208,11 @@ LIMITS = {
         1_000_000, lambda n: "p value=1\n" * (n // 2) + "\n" * (n % 2), "lines", "1,000,000"
     ),
     "Own events": Limit(20_000, events, "edits", "20,000"),
+    "Own network's nodes": Limit(200, own_network, "edits", "200"),
+    "Joint states, power of two": Limit(20, str, "joint states", "1,048,576"),
+    "Steps for cut sets": Limit(4_000_000, str, "cut sets", "4,000,000", False),
+    "Samples of a large diagram": Limit(99_999, str, "samples", "would do", False),
+    "Spool, MB": Limit(1_000, str, "spool", "cannot take more", False),
     "Own top events": Limit(20, lambda n: json.dumps({"tops": [f"t{at}" for at in range(n)]}), "edits", "20"),
 }
 
@@ -251,6 +262,8 @@ def _reader(kind):
     if kind == "tree":
         read, analysis = of("formats.openpsa").read_open_psa, of("engine.hcl").Analysis
         return lambda content: analysis(read({"a.xml": content}).model).fault_tree("top").probability(1)
+    if kind in WORK:
+        return lambda content: WORK[kind](int(content))
     if kind == "pomdp":
         return of("formats.pomdp").read_pomdp
     if kind == "sensors":
@@ -266,7 +279,7 @@ def _child(kind, path):
     try:
         read(content)
     except Exception as error:
-        if not {"FormatError", "InputError", "APIException"} & {each.__name__ for each in type(error).mro()}:
+        if not REFUSALS & {each.__name__ for each in type(error).mro()}:
             raise
         refusal = str(error)
     seconds = time.process_time() - started
@@ -280,8 +293,7 @@ def _tried(limit, count, path):
     content = limit.make(count)
     path.write_bytes(content.encode() if isinstance(content, str) else content)
     command = [sys.executable, "-m", "tests.benchmarks.limits", "--child", limit.reader, path]
-    # Each thread reserves address space, which would tie the cap to the number of cores.
-    env = os.environ | {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
+    env = os.environ | FEW_THREADS
     try:
         done = subprocess.run(command, capture_output=True, text=True, timeout=TIMEOUT_S, env=env)
     except subprocess.TimeoutExpired:

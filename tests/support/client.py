@@ -9,7 +9,7 @@ def api_client(stack, role="engineer"):
     return httpx.Client(
         base_url=f"{stack.url}/api/v1/",
         headers={"Authorization": f"Token {stack.token(role)}"},
-        event_hooks={"response": [httpx.Response.raise_for_status]},
+        event_hooks={"response": [httpx.Response.read, httpx.Response.raise_for_status]},
         timeout=300,
         trust_env=False,
     )
