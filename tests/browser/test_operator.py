@@ -3,14 +3,15 @@
 import csv
 import io
 import json
+import re
 
 import httpx
 import pytest
 from oidc_provider_mock import run_server_in_thread
 from playwright.sync_api import expect
 
-from tests.support.client import api_client
-from tests.support.pages import click, fill, screenshot, visit
+from tests.support.client import api_client, wait_until
+from tests.support.pages import click, fill, screenshot, visit, wait_for_layer
 from tests.support.stack import running_stack
 
 
@@ -99,6 +100,24 @@ def test_an_edit_of_a_whole_network_is_refused_until_it_is_opened_anew(page, sta
         expect(page.get_by_role("dialog")).to_be_hidden()
         [stored] = api.get("property-ranges/", params={"network": network}).json()["results"]
         assert stored["values"] == {"wall_thickness_mm": 12}
+
+
+def test_a_forecast_that_ends_while_the_map_loads_is_drawn(page, stack):
+    held = []
+    page.context.route("**/tiles/**", lambda route: held.append((route, route.fetch())))
+    with api_client(stack) as api:
+        network = api.post("networks/", json={"name": "West"}).json()["id"]
+        api.post("pipelines/", json={"network": network, "name": "New", "coordinates": [[5, 0], [5.01, 0]]})
+        visit(page, stack, f"/?network={network}")
+        wait_until(lambda: page.wait_for_timeout(100) or held, 60)  # routes are served only while it waits
+        pipe = {"outside_diameter_mm": 610, "wall_thickness_mm": 20, "maop_mpa": 3}
+        api.post("property-ranges/", json={"network": network, "values": pipe | {"install_year": 2020}})
+    expect(page.get_by_role("region", name="Status")).to_contain_text(re.compile(r"Not assessed\s*0\s*km"))
+    page.wait_for_timeout(500)  # the map takes the new address on its next frame
+    page.context.route("**/tiles/**", lambda route: route.continue_())
+    for route, response in held:
+        route.fulfill(response=response)
+    wait_for_layer(page, "pipelines-nothing")
 
 
 def test_pages_have_a_content_policy_and_requests_are_logged_as_json(page, stack):

@@ -55,16 +55,24 @@ export function scenePainter(map: MapLibre): (scene: Scene) => void {
   let shown = new Map<string, LayerSpecification>();
   const overlayData = new Map<string, GeoJSON>();
 
+  function paintTiles(tileUrl: string) {
+    const source = map.getSource<VectorTileSource>(NETWORK_SOURCE);
+    if (source && map.isSourceLoaded(NETWORK_SOURCE)) return void source.setTiles([tileUrl]);
+    // setTiles does not blink, but a tile that is still on its way would keep its old health for good.
+    for (const [id, layer] of shown) {
+      if (!("source" in layer) || layer.source !== NETWORK_SOURCE) continue;
+      map.removeLayer(id);
+      shown.delete(id);
+    }
+    if (source) map.removeSource(NETWORK_SOURCE);
+    map.addSource(NETWORK_SOURCE, { type: "vector", tiles: [tileUrl], maxzoom: TILE_MAX_ZOOM });
+  }
+
   function paintSources({ tileUrl, rasterUrl, overlays }: Scene) {
     if (rasterUrl && !map.getSource("raster")) {
       map.addSource("raster", { type: "raster", tiles: [rasterUrl], tileSize: 256, maxzoom: 19 });
     }
-    if (tileUrl && tileUrl !== previous?.tileUrl) {
-      const source = map.getSource<VectorTileSource>(NETWORK_SOURCE);
-      if (source) source.setTiles([tileUrl]);
-      else
-        map.addSource(NETWORK_SOURCE, { type: "vector", tiles: [tileUrl], maxzoom: TILE_MAX_ZOOM });
-    }
+    if (tileUrl && tileUrl !== previous?.tileUrl) paintTiles(tileUrl);
     for (const { id, data } of overlays) {
       const source = map.getSource<GeoJSONSource>(`overlay-${id}`);
       if (!source) map.addSource(`overlay-${id}`, { type: "geojson", data });
