@@ -2,6 +2,7 @@ import threading
 from datetime import timedelta
 
 import pytest
+from celery.exceptions import SoftTimeLimitExceeded
 from django.db import OperationalError, connection, transaction
 from django.utils import timezone
 
@@ -55,11 +56,19 @@ def test_one_job_is_active_for_a_key():
     assert start(lambda context: {}, key="k") != first
 
 
+def as_from_compiled_code(cause):
+    error = SystemError("CPUDispatcher returned a result with an exception set")
+    error.__cause__ = cause
+    return error
+
+
 @pytest.mark.parametrize(
     ("error", "message"),
     [
         (InputError("The wall is too thin."), "The wall is too thin."),
         (KeyError("internals"), "An unexpected KeyError stopped the job. The worker's log has the details."),
+        (SoftTimeLimitExceeded(), "The job ran past its time limit."),
+        (as_from_compiled_code(SoftTimeLimitExceeded()), "The job ran past its time limit."),
     ],
 )
 def test_a_failure_is_readable(error, message):

@@ -80,6 +80,16 @@ def handles(kind: str) -> Callable[[Handler], Handler]:
     return register
 
 
+def _explain(error: Exception) -> str:
+    # Numba wraps what a signal raises inside compiled code in SystemErrors.
+    cause: BaseException | None = error
+    while isinstance(cause, SystemError):
+        cause = cause.__cause__
+    if isinstance(cause, SoftTimeLimitExceeded):
+        return "The job ran past its time limit."
+    return f"An unexpected {type(error).__name__} stopped the job. The worker's log has the details."
+
+
 def run(job_id: int) -> None:
     claimed = Job.objects.filter(pk=job_id, state=JobState.QUEUED).update(
         state=JobState.RUNNING, attempts=F("attempts") + 1, started_at=Now(), heartbeat_at=Now()
@@ -97,16 +107,13 @@ def run(job_id: int) -> None:
         queue.finish(job, JobState.CANCELLED)
     except (FormatError, InputError) as error:
         queue.finish(job, JobState.FAILED, error=str(error))
-    except SoftTimeLimitExceeded:
-        queue.finish(job, JobState.FAILED, error="The job ran past its time limit.")
     except (OperationalError, InterfaceError):
         log.exception("Job %s lost the database", job_id)
         connection.close_if_unusable_or_obsolete()
         queue.retry_or_fail(job, "The database was unavailable or busy.")
     except Exception as error:
         log.exception("Job %s failed", job_id)
-        cause = f"An unexpected {type(error).__name__} stopped the job. The worker's log has the details."
-        queue.finish(job, JobState.FAILED, error=cause)
+        queue.finish(job, JobState.FAILED, error=_explain(error))
     else:
         if not job.fanned_out:
             queue.finish(job, JobState.SUCCEEDED, result=result)
