@@ -142,6 +142,23 @@ def test_a_later_run_is_placed_and_matched_by_the_earlier_and_can_be_overruled(w
     assert [each["depth"] for each in ok(world.api.get(route))["reports"]] == [0.2, 0.2]
 
 
+def test_a_missing_grade_is_named_until_it_is_entered(world):
+    line = world.pipeline(2, {name: value for name, value in PIPE.items() if name != "grade"})
+    content = b"Distance (m),Event,Depth (%),Length (mm)\n100,Metal loss,30,40\n900,Metal loss,20,30\n"
+    run = world.commit(ok(world.upload("run.csv", content)), pipeline=line, date="2020-01-01")["result"]
+
+    def state():
+        world.settle()
+        summary = ok(world.api.get(f"inspections/{run['inspection']}/"))["summary"]
+        return summary["responses"]["not_assessed"], "grade or SMYS is not known at 2" in str(
+            summary["warnings"]
+        )
+
+    assert state() == (2, True)
+    world.edit(line, {"grade": "X60"})
+    assert state() == (0, False)
+
+
 def test_placing_by_markers_by_coordinates_and_against_the_measure(world, line):
     world.asset(line, 1000, "valve", "MLV 7")
     world.asset(line, 3020, "valve", "MLV 70")

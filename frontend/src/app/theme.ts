@@ -1,12 +1,14 @@
-import { createTheme } from "@mui/material/styles";
+import { createTheme, darken, lighten } from "@mui/material/styles";
 
 import { FONT_FAMILY, PALETTES, type Palette } from "@/lib/palette";
 
-function scheme(colours: Palette) {
+/** `shade` gives a button under the pointer its colour, which must move away from that of its text. */
+function scheme(colours: Palette, shade: typeof darken) {
+  const shaded = (main: string) => ({ main, dark: shade(main, 0.2) });
   return {
     palette: {
-      primary: { main: colours.accent },
-      error: { main: colours.repairText },
+      primary: shaded(colours.accent),
+      error: shaded(colours.repairText),
       warning: { main: colours.inspectText },
       info: { main: colours.accent },
       background: { default: colours.page, paper: colours.surface },
@@ -17,7 +19,7 @@ function scheme(colours: Palette) {
 }
 
 export const theme = createTheme({
-  colorSchemes: { light: scheme(PALETTES.light), dark: scheme(PALETTES.dark) },
+  colorSchemes: { light: scheme(PALETTES.light, darken), dark: scheme(PALETTES.dark, lighten) },
   shape: { borderRadius: 6 },
   typography: {
     fontFamily: FONT_FAMILY,

@@ -64,6 +64,19 @@ def pipe_along(listing: Listing, measure_m: Array, spans: Sequence[Span[Values]]
         wall_mm=entered("wall_thickness_mm"),
         smys_mpa=along(_smys_mpa),
     )
+    needed = {
+        "diameter": filled.diameter_mm,
+        "wall thickness": filled.wall_mm,
+        "grade or SMYS": filled.smys_mpa,
+        "MAOP": filled.maop_mpa,
+    }
+    warnings += [
+        f"The pipe's {name} is not known at {missing:,} of the anomalies, which therefore have no failure "
+        f"pressure. "
+        f"Enter it under Network, Properties."
+        for name, values in needed.items()
+        if (missing := np.isnan(values[loss]).sum())
+    ]
     stated_hca = along(lambda known: {"yes": 1, "no": 0}.get(str(known.get("high_consequence_area")), np.nan))
     return PipeAlong(
         listing=filled,

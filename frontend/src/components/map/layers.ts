@@ -277,6 +277,14 @@ export function overlayLayers(
   }
   if (kind === "marks") {
     return [
+      // Beneath them all. As a stroke, each would hide its neighbour, and a dense row would turn white.
+      {
+        id: `${source}-halo`,
+        type: "circle",
+        source,
+        filter: [">=", ["get", "radius"], 3],
+        paint: { "circle-radius": ["+", ["get", "radius"], 2], "circle-color": palette.surface },
+      },
       {
         id: `${source}-point`,
         type: "circle",
@@ -285,8 +293,6 @@ export function overlayLayers(
         paint: {
           "circle-radius": ["get", "radius"],
           "circle-color": ["get", "colour"],
-          "circle-stroke-color": palette.surface,
-          "circle-stroke-width": ["step", ["get", "radius"], 0, 3, 2],
           "circle-opacity": ["step", ["zoom"], ["step", ["get", "radius"], 0, 3, 1], 13, 1],
         },
       },

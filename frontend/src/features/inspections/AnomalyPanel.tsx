@@ -198,7 +198,7 @@ function Curves({
           note={
             view.run.summary?.growth?.runs === 1
               ? "With one run, the rate is assumed."
-              : "With no further work."
+              : "With no further work. On the one real line tried, such forecasts ran too deep."
           }
         >
           <Chart
