@@ -100,7 +100,7 @@ export function DataTable<Row>(
                     isControl
                       ? CONTROL
                       : wraps
-                        ? { whiteSpace: "normal", overflowWrap: "anywhere" }
+                        ? { whiteSpace: "normal", overflowWrap: "anywhere", minWidth: "9rem" }
                         : { maxWidth: "22rem", overflow: "hidden", textOverflow: "ellipsis" }
                   }
                 >

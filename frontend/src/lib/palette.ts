@@ -32,7 +32,7 @@ const dark: Palette = {
   raised: "#1d2631",
   border: "#2a3542",
   text: "#e4e9ef",
-  muted: "#98a5b5",
+  muted: "#a7b3c2",
   accent: "#74a9f7",
   whatIf: "#4fd1b0",
   nothing: "#8595a9",

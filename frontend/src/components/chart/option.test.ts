@@ -15,6 +15,7 @@ const rates = (y: (number | null)[]): ChartSpec => ({
 test.each([
   [[0, 0], 1e-6, 1e-2],
   [[0, 3e-8, 0.4], 1e-8, 1],
+  [[0, 1, 1], 1e-6, 1],
   [[1e-200, null, 2e-4], 1e-11, 1e-2],
 ])("a log axis over %j holds the largest value and both thresholds", (y, min, max) => {
   expect(logRange(rates(y))).toEqual({ min, max });

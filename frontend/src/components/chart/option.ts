@@ -71,7 +71,8 @@ function extent({ series, thresholds = [] }: ChartSpec, keep: (value: number) =>
 /** Whole decades that hold the largest value and every threshold, and reach down as far as is useful. */
 export function logRange(spec: ChartSpec): { min: number; max: number } {
   const { low, high } = extent(spec, (value) => value > 0) ?? { low: 1e-9, high: 1e-6 };
-  const top = Math.ceil(Math.log10(high) + 1e-9);
+  // A value on a decade gets room above it, but a certain event no axis that runs to 10.
+  const top = Math.min(Math.ceil(Math.log10(high) + 1e-9), high <= 1 ? 0 : Infinity);
   const belowThresholds = (spec.thresholds ?? []).map(
     ({ value }) => Math.floor(Math.log10(value)) - 1,
   );

@@ -24,10 +24,13 @@ export function Tornado({
   const rows = rankSwings(explanation, year).slice(0, SHOWN);
   const reach = Math.max(0.1, ...rows.flatMap(({ down, up }) => [down, up]));
   const write = (value: number | undefined) => units.formatValue(value, "per_km_year");
+  const advice = rows.length
+    ? "Each row moves one input of this segment by a plausible error. An assumed input near the top is the one to find out."
+    : "No input moves it noticeably.";
   return (
     <Figure
       title="The inputs that matter most"
-      note={`The failure rate ${when(year, explanation.as_of)} is ${units.format(rate, "per_km_year")}. Each row moves one input of this segment by a plausible error. An assumed input near the top is the one to find out.`}
+      note={`The failure rate ${when(year, explanation.as_of)} is ${units.format(rate, "per_km_year")}. ${advice}`}
     >
       <DataTable
         label="The inputs that matter most"

@@ -67,7 +67,7 @@ export function SourceTable() {
             header: "Source",
             wraps: true,
             cell: ({ name, simulated, last_warning: warning, last_warning_at: warnedAt }) => (
-              <div style={{ minWidth: "9rem" }}>
+              <div>
                 {name}
                 {simulated && <TagMarks marks={["simulated"]} />}
                 {warnedAt && (

@@ -36,20 +36,21 @@ export function OutlookTab({ plan }: { plan: Plan }) {
         </Figure>
         <Figure
           title="Cost against risk"
-          note={`Plans for ${result.curve.map((each) => formatUsd(each.budget_usd)).join(", ")} a year, discounted. ${result.gap < 1e-4 ? "No better plan exists for this budget" : `A better plan could gain at most ${formatNumber(100 * result.gap)} % more`}.`}
+          note={`Plans for ${result.curve.map((each) => formatUsd(each.budget_usd)).join(", ")} a year, discounted. A tight budget can cost more in the end. ${result.gap < 1e-4 ? "No better plan exists for this budget" : `A better plan could gain at most ${formatNumber(100 * result.gap)} % more`}.`}
         >
           <Chart
             label="Cost of work against the risk that is left"
             x={usdAxis("Cost of work (USD)")}
             y={usdAxis("Expected cost of failures (USD)")}
             series={[
-              points("Other budgets", result.curve),
+              { ...points("Other budgets", result.curve), line: "points" },
               {
                 ...points(
                   "This plan",
                   result.curve.filter((each) => each.budget_usd === result.budget_usd),
                 ),
                 line: "points",
+                size: 11,
               },
             ]}
           />

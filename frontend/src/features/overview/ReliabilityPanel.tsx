@@ -67,6 +67,8 @@ export function ReliabilityPanel({ overview }: { overview: Overview }) {
               title: "Reliability (%), with no new work",
               inverse: true,
               min: 0,
+              // Round ticks would otherwise run on to a reliability below zero.
+              max: system.reliability_low.some((each) => each < 0.2) ? 1 : undefined,
               format: formatReliability,
               formatTick,
             }}
