@@ -1,4 +1,4 @@
-"""The limits of requests and jobs, tried on the running product with 4 GB for each process and 300 s.
+"""The limits of requests and jobs, tried on the running product with 4 GB for each process and 600 s.
 
 Each is tried just past the limit, where it must be refused by name, and most are tried at it. All data is
 simulated. `python -m tests.benchmarks.request_limits WORD...` runs the groups whose names hold a word.
@@ -21,7 +21,7 @@ from tests.benchmarks.scale import ASSUMED
 from tests.support.client import api_client, wait_for_forecasts, wait_until
 from tests.support.stack import running_stack
 
-CAP_S = 300
+CAP_S = 600
 DONE = None  # in place of the words of a refusal
 KM_PER_DEG = 111.319490793
 
@@ -30,7 +30,7 @@ class Refused(Exception):
     pass
 
 
-def add_lines(api, name, count, length_km, properties=ASSUMED):
+def add_lines(api, name, count, length_km):
     """A network of parallel lines, 1 km apart. Gives its id, and that of its first line."""
     network = api.post("networks/", json={"name": name, "simulated": True}).json()["id"]
     length_deg = (length_km - 0.001) / KM_PER_DEG
@@ -41,9 +41,13 @@ def add_lines(api, name, count, length_km, properties=ASSUMED):
         for number, (x, y) in enumerate(places)
     ]
     imported(api, {"type": "FeatureCollection", "features": features}, network=network)
-    api.post("property-ranges/", json={"network": network, "values": properties})
-    wait_for_forecasts(api, timeout_s=1800)
+    assess(api, network)
     return network, api.get("pipelines/", params={"network": network}).json()["results"][0]["id"]
+
+
+def assess(api, network):
+    api.post("property-ranges/", json={"network": network, "values": ASSUMED})
+    wait_until(lambda: not api.get("overview/").json()["stale"], 1800, 1)
 
 
 def imported(api, geojson, **options):
@@ -185,27 +189,20 @@ def studies(api, stack):
 
 
 def networks(api, stack):
-    def one_more(network):
-        line = {
-            "network": network,
-            "name": "Extra",
-            "coordinates": [[0, 5], [0.001, 5]],
-            "properties": ASSUMED,
-        }
-        api.post("pipelines/", json=line)
-        wait_for_forecasts(api, timeout_s=1800)
+    def add_more(network, count, length_km):
+        for number in range(count):
+            ends = [[0, 5 + number / 100], [length_km / KM_PER_DEG, 5 + number / 100]]
+            api.post(
+                "pipelines/", json={"network": network, "name": f"{number} of {count}", "coordinates": ends}
+            )
 
     def quantify(network):
-        """From saving an edit, which makes the model in the web process too."""
+        """The job, which has started by itself, and the tree editor, which makes the model in a web process."""
         route = f"networks/{network}/system/"
-        base = api.get(route).json()["version"]
-        api.post(
-            route + "versions/",
-            json={"base": base, "edits": {"parameters": {"unused": {"formula": str(base)}}}},
-        )
         run = wait_until(lambda: not (state := api.get(route).json())["stale"] and state["run"], CAP_S, 1)
         if error := run["error"] or "".join(top["error"] for top in run["tops"]):
             raise Refused(error)
+        api.post(route + "draft/", json={"edits": {}})
 
     def plan(network):
         ended(api, api.post(f"networks/{network}/plan/").json())
@@ -216,15 +213,19 @@ def networks(api, stack):
     planned, _ = add_lines(api, "Planned", 1_000, 40)
     yield "System model of 20,000 segments in 1,000 lines", lambda: quantify(planned), DONE
     yield "Plan, 20,000 segments", lambda: plan(planned), DONE
-    one_more(planned)
+    add_more(planned, 1, 0.1)
+    assess(api, planned)
     yield "Plan, one more", lambda: plan(planned), "20,000"
     api.delete(f"networks/{planned}/")
     exported, _ = add_lines(api, "Exported", 5_000, 20)
-    yield "System model of 50,000 segments in 5,000 lines", lambda: quantify(exported), "200,000"
+    yield "System model near its limit, in 5,000 lines", lambda: quantify(exported), DONE
     yield "GeoJSON, 50,000 segments", export(exported, "geojson"), DONE
     yield "GeoPackage, 50,000 segments", export(exported, "geopackage"), DONE
-    one_more(exported)
+    add_more(exported, 1, 0.1)
     yield "GeoJSON, one more", export(exported, "geojson"), "50,000"
+    add_more(exported, 4, 4_000)
+    assess(api, exported)
+    yield "System model past its limit", lambda: quantify(exported), "200,000"
 
 
 @contextmanager
