@@ -197,7 +197,7 @@ def networks(api, stack):
             )
 
     def quantify(network):
-        """The job, which has started by itself, and the tree editor, which makes the model in a web process."""
+        """The job, which starts by itself, and the tree editor, which makes the model in a web process."""
         route = f"networks/{network}/system/"
         run = wait_until(lambda: not (state := api.get(route).json())["stale"] and state["run"], CAP_S, 1)
         if error := run["error"] or "".join(top["error"] for top in run["tops"]):

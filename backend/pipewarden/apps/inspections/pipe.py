@@ -72,8 +72,7 @@ def pipe_along(listing: Listing, measure_m: Array, spans: Sequence[Span[Values]]
     }
     warnings += [
         f"The pipe's {name} is not known at {missing:,} of the anomalies, which therefore have no failure "
-        f"pressure. "
-        f"Enter it under Network, Properties."
+        f"pressure. Enter it under Network, Properties."
         for name, values in needed.items()
         if (missing := np.isnan(values[loss]).sum())
     ]
