@@ -11,9 +11,9 @@ from pipewarden.apps.maintenance.models import Recommendation, Status
 from pipewarden.apps.maintenance.sources import Sources, anomaly_name
 from pipewarden.apps.mitigation.study import Study
 from pipewarden.engine.maintenance import Kind
+from pipewarden.engine.maintenance._threats import RUN_KINDS
 
 _OF_SEGMENTS = (Kind.INTERNAL_COATING, Kind.RECOATING, Kind.REPLACEMENT)
-_OF_PHASES = (Kind.PIGGING, Kind.INHIBITOR)
 
 
 def add_decisions(sources: Sources) -> None:
@@ -37,7 +37,7 @@ class _Successors:
     def of(self, work: Recommendation) -> list[str]:
         if work.kind in _OF_SEGMENTS:
             return self._within(work, [piece.name for zone in self._sources.zones for piece in zone])
-        if work.kind in _OF_PHASES:
+        if work.kind in RUN_KINDS:
             return self._within(work, list(self._sources.run_lengths_km))
         if work.inspection_id is not None and work.row is not None:
             return self._matches(work.inspection_id, work.row)
