@@ -126,9 +126,9 @@ class Subscriber:
         self._heard_at[node_id] = time.monotonic()
         value = sent.Value.Value if sent.Value else None
         if not isinstance(value, int | float | None):
-            # asyncua hands on text in another code page as surrogates. The dots keep a cut number from
-            # passing.
+            # asyncua hands on text in another code page as surrogates.
             text = str(value).encode(errors="replace").decode()
+            # The dots keep a cut number from passing for a whole one.
             value = text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "..."
         self._add(node_id, at, value, _QUALITIES[sent.StatusCode.value >> 30 if sent.StatusCode else 0])
 

@@ -27,7 +27,8 @@ def detail(study: Study, row: int) -> dict[str, Any]:
     [found] = study.describe(np.array([row]))
     listing, before = study.listing, study.before
     radius_m = number(impact_radius_m(listing.diameter_mm[row], listing.maop_mpa[row]))
-    choices = study.inspection.match_choices.filter(row=row, previous=before.inspection if before else None)
+    previous = before.inspection if before else None
+    choice = study.inspection.match_choices.filter(row=row, previous=previous).first()
     return found | {
         "diameter_mm": number(listing.diameter_mm[row]),
         "smys_mpa": number(listing.smys_mpa[row]),
@@ -36,8 +37,8 @@ def detail(study: Study, row: int) -> dict[str, Any]:
         "annual_probabilities": study.probability_curve(row),
         "reports": _reports(study, row),
         "depth_forecast": _depths(study, row),
-        "match_is_chosen": choices.exists(),
-        "chosen_row": choices.values_list("previous_row", flat=True).first(),
+        "match_is_chosen": bool(choice),
+        "chosen_row": choice and choice.previous_row,
         "impact_radius_m": radius_m,
         "impact_area": circle(found["lon_deg"], found["lat_deg"], radius_m) if radius_m else None,
         "unrolled": unrolled(study, row),

@@ -1,9 +1,9 @@
 import { useState } from "react";
 
-import { api, ifUnchanged, unwrap } from "@/api/client";
+import { api, unwrap } from "@/api/client";
 import { SelectField } from "@/components/Fields";
 import { FormDialog } from "@/components/FormDialog";
-import { useChange } from "@/lib/change";
+import { useChange, useEdit } from "@/lib/change";
 import { useUnits } from "@/lib/units";
 
 import type { AnomalyDialogProps } from "./DigDialog";
@@ -16,11 +16,8 @@ export function MatchDialog({ run, anomaly, onClose }: AnomalyDialogProps) {
   const [choice, setChoice] = useState(
     anomaly.match_is_chosen ? String(anomaly.chosen_row ?? "new") : "model",
   );
-  const [seen] = useState({
-    match_is_chosen: anomaly.match_is_chosen,
-    chosen_row: anomaly.chosen_row,
-  });
-  const headers = ifUnchanged(seen, seen);
+  const { match_is_chosen, chosen_row } = anomaly;
+  const { headers } = useEdit(anomaly)({ match_is_chosen, chosen_row });
   const route = "/api/v1/inspections/{id}/anomalies/{row}/match/";
   const params = { path: { id: run.id, row: anomaly.row } };
   const save = useChange<unknown>(
